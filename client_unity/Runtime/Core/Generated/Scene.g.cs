@@ -17,88 +17,88 @@ namespace Kinelab.V1 {
       byte[] descriptorData = global::System.Convert.FromBase64String(
           string.Concat(
             "ChZraW5lbGFiL3YxL3NjZW5lLnByb3RvEgpraW5lbGFiLnYxGhZraW5lbGFi",
-            "L3YxL3NvdW5kLnByb3RvGhZraW5lbGFiL3YxL3NwYWNlLnByb3RvIrcBCgtT",
+            "L3YxL3NvdW5kLnByb3RvGhZraW5lbGFiL3YxL3NwYWNlLnByb3RvItcBCgtT",
             "Y2VuZVVwZGF0ZRIPCgdyZXBsYWNlGAEgASgIEigKB2JlbmNoZXMYAiADKAsy",
             "Fy5raW5lbGFiLnYxLkJlbmNoVXBkYXRlEhkKEXJlbW92ZWRfYmVuY2hfaWRz",
             "GAMgAygNEiYKBmV2ZW50cxgEIAMoCzIWLmtpbmVsYWIudjEuU2NlbmVFdmVu",
             "dBIqCgttb2RlX3RhYmxlcxgFIAMoCzIVLmtpbmVsYWIudjEuTW9kZVRhYmxl",
-            "IssBCgtCZW5jaFVwZGF0ZRIQCghiZW5jaF9pZBgBIAEoDRIjCgRpbmZvGAIg",
-            "ASgLMhUua2luZWxhYi52MS5CZW5jaEluZm8SFQoNcmVwbGFjZV9ub2RlcxgD",
-            "IAEoCBIfCgVub2RlcxgEIAMoCzIQLmtpbmVsYWIudjEuTm9kZRInCgZtb3Rp",
-            "b24YBSABKAsyFy5raW5lbGFiLnYxLkJlbmNoTW90aW9uEiQKB3NhbXBsZXMY",
-            "BiABKAsyEy5raW5lbGFiLnYxLlNhbXBsZXMihAIKCUJlbmNoSW5mbxIiCghw",
-            "b3NpdGlvbhgBIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIPCgd5YXdfcmFkGAIg",
-            "ASgCEiQKBXRpdGxlGAMgASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQSEgoK",
-            "ZXhwZXJpbWVudBgEIAEoCRINCgVncm91cBgFIAEoDRINCgVjb2xvchgGIAEo",
-            "DRIOCgZwYXVzZWQYByABKAgSDgoGbG9ja2VkGAggASgIEhIKCnRpbWVfc2Nh",
-            "bGUYCSABKAESCwoDcnVuGAogASgNEikKCnBhcmFtZXRlcnMYCyADKAsyFS5r",
-            "aW5lbGFiLnYxLlBhcmFtZXRlciKrAQoJUGFyYW1ldGVyEgoKAmlkGAEgASgJ",
-            "EiQKBXRpdGxlGAIgASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQSJwoEa2lu",
-            "ZBgDIAEoDjIZLmtpbmVsYWIudjEuUGFyYW1ldGVyS2luZBIMCgR1bml0GAQg",
-            "ASgJEgsKA21pbhgFIAEoARILCgNtYXgYBiABKAESDAoEc3RlcBgHIAEoARIN",
-            "CgV2YWx1ZRgIIAEoASIjCglTY2VuZVRleHQSCgoCZW4YASABKAkSCgoCemgY",
-            "AiABKAki6QMKBE5vZGUSCgoCaWQYASABKA0SEQoJcGFyZW50X2lkGAIgASgN",
-            "EgwKBG5hbWUYAyABKAkSIgoEa2luZBgEIAEoDjIULmtpbmVsYWIudjEuTm9k",
-            "ZUtpbmQSIgoIcG9zaXRpb24YBSABKAsyEC5raW5lbGFiLnYxLlZlYzMSIgoI",
-            "cm90YXRpb24YBiABKAsyEC5raW5lbGFiLnYxLlF1YXQSHgoEc2l6ZRgHIAEo",
-            "CzIQLmtpbmVsYWIudjEuVmVjMxINCgVjb2xvchgIIAEoDRIOCgZoaWRkZW4Y",
-            "CSABKAgSIwoEdGV4dBgKIAEoCzIVLmtpbmVsYWIudjEuU2NlbmVUZXh0Eg4K",
-            "BmFjdGl2ZRgLIAEoCBIiCgZoYW5kbGUYDCABKAsyEi5raW5lbGFiLnYxLkhh",
-            "bmRsZRIeCgRob2xkGA0gASgLMhAua2luZWxhYi52MS5Ib2xkEhQKDGZyb21f",
-            "bm9kZV9pZBgOIAEoDRISCgp0b19ub2RlX2lkGA8gASgNEh4KBHBsb3QYECAB",
-            "KAsyEC5raW5lbGFiLnYxLlBsb3QSKwoIbWF0ZXJpYWwYESABKA4yGS5raW5l",
-            "bGFiLnYxLlNjZW5lTWF0ZXJpYWwSGQoRcm9sbGluZ190YWJsZV9pZHMYEiAD",
-            "KA0ifQoGSGFuZGxlEiQKBGtpbmQYASABKA4yFi5raW5lbGFiLnYxLkhhbmRs",
-            "ZUtpbmQSDwoHcmVhY2hfbRgCIAEoAhIdCgNtaW4YAyABKAsyEC5raW5lbGFi",
-            "LnYxLlZlYzMSHQoDbWF4GAQgASgLMhAua2luZWxhYi52MS5WZWMzIrYBCgRI",
-            "b2xkEhEKCXBlcnNvbl9pZBgBIAEoDRISCgpyaWdodF9oYW5kGAIgASgIEicK",
-            "DXBvaW50X2luX2hhbmQYAyABKAsyEC5raW5lbGFiLnYxLlZlYzMSIAoGb2Zm",
-            "c2V0GAQgASgLMhAua2luZWxhYi52MS5WZWMzEh0KA21pbhgFIAEoCzIQLmtp",
-            "bmVsYWIudjEuVmVjMxIdCgNtYXgYBiABKAsyEC5raW5lbGFiLnYxLlZlYzMi",
-            "bQoEUGxvdBIOCgZzcGFuX3MYASABKAISDAoEdW5pdBgCIAEoCRIjCgVsaW5l",
-            "cxgDIAMoCzIULmtpbmVsYWIudjEuUGxvdExpbmUSEAoIeF9jb2x1bW4YBCAB",
-            "KA0SEAoIel9jb2x1bW4YBSABKA0iTwoIUGxvdExpbmUSDgoGY29sdW1uGAEg",
-            "ASgNEiQKBXRpdGxlGAIgASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQSDQoF",
-            "Y29sb3IYAyABKA0inAEKC0JlbmNoTW90aW9uEhUKDXNlcnZlcl90aW1lX3MY",
-            "ASABKAESEgoKcnVuX3RpbWVfcxgCIAEoAhIXCg9lYXJsaWVzdF90aW1lX3MY",
-            "AyABKAISFQoNbGF0ZXN0X3RpbWVfcxgEIAEoAhILCgNjdXQYBSABKA0SJQoF",
-            "bm9kZXMYBiADKAsyFi5raW5lbGFiLnYxLk5vZGVNb3Rpb24iiAEKCk5vZGVN",
-            "b3Rpb24SDwoHbm9kZV9pZBgBIAEoDRIJCgF4GAIgASgREgkKAXkYAyABKBES",
-            "CQoBehgEIAEoERIQCgh2ZWN0b3JfeBgFIAEoERIQCgh2ZWN0b3JfeRgGIAEo",
-            "ERIQCgh2ZWN0b3JfehgHIAEoERISCgphbmdsZV9tcmFkGAggASgRIkAKB1Nh",
-            "bXBsZXMSDwoHcmVwbGFjZRgBIAEoCBIUCgxjb2x1bW5fY291bnQYAiABKA0S",
-            "DgoGdmFsdWVzGAMgAygCIo0CCgpTY2VuZUV2ZW50EhAKCGJlbmNoX2lkGAEg",
-            "ASgNEhUKDXNlcnZlcl90aW1lX3MYAiABKAESKAoEa2luZBgDIAEoDjIaLmtp",
-            "bmVsYWIudjEuU2NlbmVFdmVudEtpbmQSDwoHbm9kZV9pZBgEIAEoDRIVCg1v",
-            "dGhlcl9ub2RlX2lkGAUgASgNEh8KBXBvaW50GAYgASgLMhAua2luZWxhYi52",
-            "MS5WZWMzEhMKC2ltcHVsc2Vfbl9zGAcgASgCEhEKCXBlcnNvbl9pZBgIIAEo",
-            "DRISCgpyaWdodF9oYW5kGAkgASgIEicKBXNvdW5kGAogASgLMhgua2luZWxh",
-            "Yi52MS5Db250YWN0U291bmQqfwoNUGFyYW1ldGVyS2luZBIeChpQQVJBTUVU",
-            "RVJfS0lORF9VTlNQRUNJRklFRBAAEhkKFVBBUkFNRVRFUl9LSU5EX05VTUJF",
-            "UhABEhgKFFBBUkFNRVRFUl9LSU5EX0NPVU5UEAISGQoVUEFSQU1FVEVSX0tJ",
-            "TkRfU1dJVENIEAMq+gEKCE5vZGVLaW5kEhkKFU5PREVfS0lORF9VTlNQRUNJ",
-            "RklFRBAAEhEKDU5PREVfS0lORF9CT1gQARIUChBOT0RFX0tJTkRfU1BIRVJF",
-            "EAISFgoSTk9ERV9LSU5EX0NZTElOREVSEAMSEwoPTk9ERV9LSU5EX0FSUk9X",
-            "EAQSFAoQTk9ERV9LSU5EX1NQUklORxAFEhMKD05PREVfS0lORF9MQUJFTBAG",
-            "EhQKEE5PREVfS0lORF9CVVRUT04QBxISCg5OT0RFX0tJTkRfS05PQhAIEhMK",
-            "D05PREVfS0lORF9DSEFSVBAJEhMKD05PREVfS0lORF9UUkFJTBAKKtABCg1T",
-            "Y2VuZU1hdGVyaWFsEh4KGlNDRU5FX01BVEVSSUFMX1VOU1BFQ0lGSUVEEAAS",
-            "GAoUU0NFTkVfTUFURVJJQUxfU1RFRUwQARIcChhTQ0VORV9NQVRFUklBTF9B",
-            "TFVNSU5JVU0QAhIXChNTQ0VORV9NQVRFUklBTF9XT09EEAMSGgoWU0NFTkVf",
-            "TUFURVJJQUxfUExBU1RJQxAEEhgKFFNDRU5FX01BVEVSSUFMX1NUT05FEAUS",
-            "GAoUU0NFTkVfTUFURVJJQUxfR0xBU1MQBipsCgpIYW5kbGVLaW5kEhsKF0hB",
-            "TkRMRV9LSU5EX1VOU1BFQ0lGSUVEEAASFAoQSEFORExFX0tJTkRfR1JBQhAB",
-            "EhUKEUhBTkRMRV9LSU5EX1BSRVNTEAISFAoQSEFORExFX0tJTkRfVFVSThAD",
-            "Kt8BCg5TY2VuZUV2ZW50S2luZBIgChxTQ0VORV9FVkVOVF9LSU5EX1VOU1BF",
-            "Q0lGSUVEEAASHAoYU0NFTkVfRVZFTlRfS0lORF9DT05UQUNUEAESGgoWU0NF",
-            "TkVfRVZFTlRfS0lORF9QUkVTUxACEhkKFVNDRU5FX0VWRU5UX0tJTkRfR1JB",
-            "QhADEhwKGFNDRU5FX0VWRU5UX0tJTkRfUkVMRUFTRRAEEhoKFlNDRU5FX0VW",
-            "RU5UX0tJTkRfTk9UQ0gQBRIcChhTQ0VORV9FVkVOVF9LSU5EX1JFRlVTRUQQ",
-            "BmIGcHJvdG8z"));
+            "Eh4KFnJlbW92ZWRfbW9kZV90YWJsZV9pZHMYBiADKA0iywEKC0JlbmNoVXBk",
+            "YXRlEhAKCGJlbmNoX2lkGAEgASgNEiMKBGluZm8YAiABKAsyFS5raW5lbGFi",
+            "LnYxLkJlbmNoSW5mbxIVCg1yZXBsYWNlX25vZGVzGAMgASgIEh8KBW5vZGVz",
+            "GAQgAygLMhAua2luZWxhYi52MS5Ob2RlEicKBm1vdGlvbhgFIAEoCzIXLmtp",
+            "bmVsYWIudjEuQmVuY2hNb3Rpb24SJAoHc2FtcGxlcxgGIAEoCzITLmtpbmVs",
+            "YWIudjEuU2FtcGxlcyKEAgoJQmVuY2hJbmZvEiIKCHBvc2l0aW9uGAEgASgL",
+            "MhAua2luZWxhYi52MS5WZWMzEg8KB3lhd19yYWQYAiABKAISJAoFdGl0bGUY",
+            "AyABKAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBISCgpleHBlcmltZW50GAQg",
+            "ASgJEg0KBWdyb3VwGAUgASgNEg0KBWNvbG9yGAYgASgNEg4KBnBhdXNlZBgH",
+            "IAEoCBIOCgZsb2NrZWQYCCABKAgSEgoKdGltZV9zY2FsZRgJIAEoARILCgNy",
+            "dW4YCiABKA0SKQoKcGFyYW1ldGVycxgLIAMoCzIVLmtpbmVsYWIudjEuUGFy",
+            "YW1ldGVyIqsBCglQYXJhbWV0ZXISCgoCaWQYASABKAkSJAoFdGl0bGUYAiAB",
+            "KAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBInCgRraW5kGAMgASgOMhkua2lu",
+            "ZWxhYi52MS5QYXJhbWV0ZXJLaW5kEgwKBHVuaXQYBCABKAkSCwoDbWluGAUg",
+            "ASgBEgsKA21heBgGIAEoARIMCgRzdGVwGAcgASgBEg0KBXZhbHVlGAggASgB",
+            "IiMKCVNjZW5lVGV4dBIKCgJlbhgBIAEoCRIKCgJ6aBgCIAEoCSLpAwoETm9k",
+            "ZRIKCgJpZBgBIAEoDRIRCglwYXJlbnRfaWQYAiABKA0SDAoEbmFtZRgDIAEo",
+            "CRIiCgRraW5kGAQgASgOMhQua2luZWxhYi52MS5Ob2RlS2luZBIiCghwb3Np",
+            "dGlvbhgFIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIiCghyb3RhdGlvbhgGIAEo",
+            "CzIQLmtpbmVsYWIudjEuUXVhdBIeCgRzaXplGAcgASgLMhAua2luZWxhYi52",
+            "MS5WZWMzEg0KBWNvbG9yGAggASgNEg4KBmhpZGRlbhgJIAEoCBIjCgR0ZXh0",
+            "GAogASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQSDgoGYWN0aXZlGAsgASgI",
+            "EiIKBmhhbmRsZRgMIAEoCzISLmtpbmVsYWIudjEuSGFuZGxlEh4KBGhvbGQY",
+            "DSABKAsyEC5raW5lbGFiLnYxLkhvbGQSFAoMZnJvbV9ub2RlX2lkGA4gASgN",
+            "EhIKCnRvX25vZGVfaWQYDyABKA0SHgoEcGxvdBgQIAEoCzIQLmtpbmVsYWIu",
+            "djEuUGxvdBIrCghtYXRlcmlhbBgRIAEoDjIZLmtpbmVsYWIudjEuU2NlbmVN",
+            "YXRlcmlhbBIZChFyb2xsaW5nX3RhYmxlX2lkcxgSIAMoDSJ9CgZIYW5kbGUS",
+            "JAoEa2luZBgBIAEoDjIWLmtpbmVsYWIudjEuSGFuZGxlS2luZBIPCgdyZWFj",
+            "aF9tGAIgASgCEh0KA21pbhgDIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIdCgNt",
+            "YXgYBCABKAsyEC5raW5lbGFiLnYxLlZlYzMitgEKBEhvbGQSEQoJcGVyc29u",
+            "X2lkGAEgASgNEhIKCnJpZ2h0X2hhbmQYAiABKAgSJwoNcG9pbnRfaW5faGFu",
+            "ZBgDIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIgCgZvZmZzZXQYBCABKAsyEC5r",
+            "aW5lbGFiLnYxLlZlYzMSHQoDbWluGAUgASgLMhAua2luZWxhYi52MS5WZWMz",
+            "Eh0KA21heBgGIAEoCzIQLmtpbmVsYWIudjEuVmVjMyJtCgRQbG90Eg4KBnNw",
+            "YW5fcxgBIAEoAhIMCgR1bml0GAIgASgJEiMKBWxpbmVzGAMgAygLMhQua2lu",
+            "ZWxhYi52MS5QbG90TGluZRIQCgh4X2NvbHVtbhgEIAEoDRIQCgh6X2NvbHVt",
+            "bhgFIAEoDSJPCghQbG90TGluZRIOCgZjb2x1bW4YASABKA0SJAoFdGl0bGUY",
+            "AiABKAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBINCgVjb2xvchgDIAEoDSKc",
+            "AQoLQmVuY2hNb3Rpb24SFQoNc2VydmVyX3RpbWVfcxgBIAEoARISCgpydW5f",
+            "dGltZV9zGAIgASgCEhcKD2VhcmxpZXN0X3RpbWVfcxgDIAEoAhIVCg1sYXRl",
+            "c3RfdGltZV9zGAQgASgCEgsKA2N1dBgFIAEoDRIlCgVub2RlcxgGIAMoCzIW",
+            "LmtpbmVsYWIudjEuTm9kZU1vdGlvbiKIAQoKTm9kZU1vdGlvbhIPCgdub2Rl",
+            "X2lkGAEgASgNEgkKAXgYAiABKBESCQoBeRgDIAEoERIJCgF6GAQgASgREhAK",
+            "CHZlY3Rvcl94GAUgASgREhAKCHZlY3Rvcl95GAYgASgREhAKCHZlY3Rvcl96",
+            "GAcgASgREhIKCmFuZ2xlX21yYWQYCCABKBEiQAoHU2FtcGxlcxIPCgdyZXBs",
+            "YWNlGAEgASgIEhQKDGNvbHVtbl9jb3VudBgCIAEoDRIOCgZ2YWx1ZXMYAyAD",
+            "KAIijQIKClNjZW5lRXZlbnQSEAoIYmVuY2hfaWQYASABKA0SFQoNc2VydmVy",
+            "X3RpbWVfcxgCIAEoARIoCgRraW5kGAMgASgOMhoua2luZWxhYi52MS5TY2Vu",
+            "ZUV2ZW50S2luZBIPCgdub2RlX2lkGAQgASgNEhUKDW90aGVyX25vZGVfaWQY",
+            "BSABKA0SHwoFcG9pbnQYBiABKAsyEC5raW5lbGFiLnYxLlZlYzMSEwoLaW1w",
+            "dWxzZV9uX3MYByABKAISEQoJcGVyc29uX2lkGAggASgNEhIKCnJpZ2h0X2hh",
+            "bmQYCSABKAgSJwoFc291bmQYCiABKAsyGC5raW5lbGFiLnYxLkNvbnRhY3RT",
+            "b3VuZCp/Cg1QYXJhbWV0ZXJLaW5kEh4KGlBBUkFNRVRFUl9LSU5EX1VOU1BF",
+            "Q0lGSUVEEAASGQoVUEFSQU1FVEVSX0tJTkRfTlVNQkVSEAESGAoUUEFSQU1F",
+            "VEVSX0tJTkRfQ09VTlQQAhIZChVQQVJBTUVURVJfS0lORF9TV0lUQ0gQAyr6",
+            "AQoITm9kZUtpbmQSGQoVTk9ERV9LSU5EX1VOU1BFQ0lGSUVEEAASEQoNTk9E",
+            "RV9LSU5EX0JPWBABEhQKEE5PREVfS0lORF9TUEhFUkUQAhIWChJOT0RFX0tJ",
+            "TkRfQ1lMSU5ERVIQAxITCg9OT0RFX0tJTkRfQVJST1cQBBIUChBOT0RFX0tJ",
+            "TkRfU1BSSU5HEAUSEwoPTk9ERV9LSU5EX0xBQkVMEAYSFAoQTk9ERV9LSU5E",
+            "X0JVVFRPThAHEhIKDk5PREVfS0lORF9LTk9CEAgSEwoPTk9ERV9LSU5EX0NI",
+            "QVJUEAkSEwoPTk9ERV9LSU5EX1RSQUlMEAoq0AEKDVNjZW5lTWF0ZXJpYWwS",
+            "HgoaU0NFTkVfTUFURVJJQUxfVU5TUEVDSUZJRUQQABIYChRTQ0VORV9NQVRF",
+            "UklBTF9TVEVFTBABEhwKGFNDRU5FX01BVEVSSUFMX0FMVU1JTklVTRACEhcK",
+            "E1NDRU5FX01BVEVSSUFMX1dPT0QQAxIaChZTQ0VORV9NQVRFUklBTF9QTEFT",
+            "VElDEAQSGAoUU0NFTkVfTUFURVJJQUxfU1RPTkUQBRIYChRTQ0VORV9NQVRF",
+            "UklBTF9HTEFTUxAGKmwKCkhhbmRsZUtpbmQSGwoXSEFORExFX0tJTkRfVU5T",
+            "UEVDSUZJRUQQABIUChBIQU5ETEVfS0lORF9HUkFCEAESFQoRSEFORExFX0tJ",
+            "TkRfUFJFU1MQAhIUChBIQU5ETEVfS0lORF9UVVJOEAMq3wEKDlNjZW5lRXZl",
+            "bnRLaW5kEiAKHFNDRU5FX0VWRU5UX0tJTkRfVU5TUEVDSUZJRUQQABIcChhT",
+            "Q0VORV9FVkVOVF9LSU5EX0NPTlRBQ1QQARIaChZTQ0VORV9FVkVOVF9LSU5E",
+            "X1BSRVNTEAISGQoVU0NFTkVfRVZFTlRfS0lORF9HUkFCEAMSHAoYU0NFTkVf",
+            "RVZFTlRfS0lORF9SRUxFQVNFEAQSGgoWU0NFTkVfRVZFTlRfS0lORF9OT1RD",
+            "SBAFEhwKGFNDRU5FX0VWRU5UX0tJTkRfUkVGVVNFRBAGYgZwcm90bzM="));
       descriptor = pbr::FileDescriptor.FromGeneratedCode(descriptorData,
           new pbr::FileDescriptor[] { global::Kinelab.V1.SoundReflection.Descriptor, global::Kinelab.V1.SpaceReflection.Descriptor, },
           new pbr::GeneratedClrTypeInfo(new[] {typeof(global::Kinelab.V1.ParameterKind), typeof(global::Kinelab.V1.NodeKind), typeof(global::Kinelab.V1.SceneMaterial), typeof(global::Kinelab.V1.HandleKind), typeof(global::Kinelab.V1.SceneEventKind), }, null, new pbr::GeneratedClrTypeInfo[] {
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SceneUpdate), global::Kinelab.V1.SceneUpdate.Parser, new[]{ "Replace", "Benches", "RemovedBenchIds", "Events", "ModeTables" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SceneUpdate), global::Kinelab.V1.SceneUpdate.Parser, new[]{ "Replace", "Benches", "RemovedBenchIds", "Events", "ModeTables", "RemovedModeTableIds" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchUpdate), global::Kinelab.V1.BenchUpdate.Parser, new[]{ "BenchId", "Info", "ReplaceNodes", "Nodes", "Motion", "Samples" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchInfo), global::Kinelab.V1.BenchInfo.Parser, new[]{ "Position", "YawRad", "Title", "Experiment", "Group", "Color", "Paused", "Locked", "TimeScale", "Run", "Parameters" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Parameter), global::Kinelab.V1.Parameter.Parser, new[]{ "Id", "Title", "Kind", "Unit", "Min", "Max", "Step", "Value" }, null, null, null, null),
@@ -180,6 +180,7 @@ namespace Kinelab.V1 {
       removedBenchIds_ = other.removedBenchIds_.Clone();
       events_ = other.events_.Clone();
       modeTables_ = other.modeTables_.Clone();
+      removedModeTableIds_ = other.removedModeTableIds_.Clone();
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public SceneUpdate Clone() {
@@ -221,6 +222,13 @@ namespace Kinelab.V1 {
     public pbc::RepeatedField<global::Kinelab.V1.ModeTable> ModeTables {
       get { return modeTables_; }
     }
+    public const int RemovedModeTableIdsFieldNumber = 6;
+    private static readonly pb::FieldCodec<uint> _repeated_removedModeTableIds_codec
+        = pb::FieldCodec.ForUInt32(50);
+    private readonly pbc::RepeatedField<uint> removedModeTableIds_ = new pbc::RepeatedField<uint>();
+    public pbc::RepeatedField<uint> RemovedModeTableIds {
+      get { return removedModeTableIds_; }
+    }
     public override bool Equals(object other) {
       return Equals(other as SceneUpdate);
     }
@@ -236,6 +244,7 @@ namespace Kinelab.V1 {
       if(!removedBenchIds_.Equals(other.removedBenchIds_)) return false;
       if(!events_.Equals(other.events_)) return false;
       if(!modeTables_.Equals(other.modeTables_)) return false;
+      if(!removedModeTableIds_.Equals(other.removedModeTableIds_)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -245,6 +254,7 @@ namespace Kinelab.V1 {
       hash ^= removedBenchIds_.GetHashCode();
       hash ^= events_.GetHashCode();
       hash ^= modeTables_.GetHashCode();
+      hash ^= removedModeTableIds_.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -265,6 +275,7 @@ namespace Kinelab.V1 {
       removedBenchIds_.WriteTo(ref output, _repeated_removedBenchIds_codec);
       events_.WriteTo(ref output, _repeated_events_codec);
       modeTables_.WriteTo(ref output, _repeated_modeTables_codec);
+      removedModeTableIds_.WriteTo(ref output, _repeated_removedModeTableIds_codec);
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -278,6 +289,7 @@ namespace Kinelab.V1 {
       size += removedBenchIds_.CalculateSize(_repeated_removedBenchIds_codec);
       size += events_.CalculateSize(_repeated_events_codec);
       size += modeTables_.CalculateSize(_repeated_modeTables_codec);
+      size += removedModeTableIds_.CalculateSize(_repeated_removedModeTableIds_codec);
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -294,6 +306,7 @@ namespace Kinelab.V1 {
       removedBenchIds_.Add(other.removedBenchIds_);
       events_.Add(other.events_);
       modeTables_.Add(other.modeTables_);
+      removedModeTableIds_.Add(other.removedModeTableIds_);
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -325,6 +338,11 @@ namespace Kinelab.V1 {
           }
           case 42: {
             modeTables_.AddEntriesFrom(ref input, _repeated_modeTables_codec);
+            break;
+          }
+          case 50:
+          case 48: {
+            removedModeTableIds_.AddEntriesFrom(ref input, _repeated_removedModeTableIds_codec);
             break;
           }
         }
