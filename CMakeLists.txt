@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Kinelab VERSION 0.1.0 LANGUAGES C CXX)
 
 option(KINELAB_TESTS "Build the tests and benchmarks" ON)
+option(KINELAB_GRPC_FROM_PACKAGE "Find gRPC by its CMake package, as all but Debian's needs" OFF)
 set(KINELAB_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined")
 
 include(cmake/Conventions.cmake)

@@ -1,4 +1,4 @@
-// Puts the archive of the pages into the program, for server/net/web/pages.cc.
+// Puts the archive of the pages into the program, for server/transport/web/pages.cc.
 
 asm(".pushsection .rodata\n"
     ".globl kKinelabPagesBegin, kKinelabPagesEnd\n"

@@ -22,15 +22,16 @@ endif()
 # Call it once all targets exist. One that is left without the sanitizers has the very flags of the
 # usual build, so that ccache already holds it.
 function(kinelab_trim_sanitized_build)
-  set(unsanitized kinelab_proto kinelab_health_proto)
+  set(unsanitized kinelab_proto kinelab_grpc_services_proto)
   if(KINELAB_SANITIZE STREQUAL thread)
     # These have no threads, and the code that calls them is checked.
     list(APPEND unsanitized kinelab_body kinelab_common kinelab_formats kinelab_lab kinelab_prior
-                            kinelab_sound kinelab_study)
+                            kinelab_scene kinelab_sound kinelab_study)
   endif()
   set_target_properties(${unsanitized} PROPERTIES UNSANITIZED ON)
   # With the sanitizers' checks in them, these take longer to optimise than their tests take to run.
-  foreach(target kinelab kinelab_client kinelab_doctor kinelab_http kinelab_net kinelab_store)
+  foreach(target kinelab kinelab_api kinelab_app kinelab_client kinelab_doctor
+                 kinelab_grpc_transport kinelab_http kinelab_metrics kinelab_store kinelab_web)
     target_compile_options(${target} PRIVATE -O0)
   endforeach()
 endfunction()

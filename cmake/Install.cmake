@@ -37,6 +37,14 @@ write_basic_package_version_file(KinelabConfigVersion.cmake COMPATIBILITY AnyNew
 install(FILES cmake/KinelabConfig.cmake ${PROJECT_BINARY_DIR}/KinelabConfigVersion.cmake
         DESTINATION ${config_dir})
 install(DIRECTORY common DESTINATION ${header_dir} FILES_MATCHING PATTERN "*.h")
+# A program that was written against an earlier release finds these where they were then.
+foreach(header grpc/flush_forecast.h grpc/grpc_support.h grpc/library_errors.h
+               tls/certificate_chain.h tls/openssl_ptr.h)
+  cmake_path(GET header FILENAME name)
+  file(CONFIGURE OUTPUT forwarding/${name}
+       CONTENT "#pragma once\n\n#include \"common/${header}\"\n")
+  install(FILES ${PROJECT_BINARY_DIR}/forwarding/${name} DESTINATION ${header_dir}/common/client)
+endforeach()
 install(DIRECTORY server/body DESTINATION ${header_dir}/server FILES_MATCHING PATTERN "*.h")
 install(DIRECTORY ${PROJECT_BINARY_DIR}/proto/kinelab proto/kinelab DESTINATION ${header_dir}
         FILES_MATCHING PATTERN "*.pb.h" PATTERN "*.proto")

@@ -3,4 +3,6 @@ kinelab_library(kinelab_common FOLDERS filters
 add_subdirectory(formats)
 add_subdirectory(sound)
 add_subdirectory(wire)
+add_subdirectory(tls)
+add_subdirectory(grpc)
 add_subdirectory(client)

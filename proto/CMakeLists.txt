@@ -1,6 +1,11 @@
 # The messages of the contract, included as "kinelab/v1/NAME.pb.h". No gRPC stubs are generated:
 # the server and the client library send bytes, so that what is encoded once can be shared.
-find_package(Protobuf REQUIRED)
+if(KINELAB_GRPC_FROM_PACKAGE)
+  # Only its own package lists the parts of Abseil that a current Protocol Buffers needs.
+  find_package(Protobuf CONFIG REQUIRED GLOBAL)
+else()
+  find_package(Protobuf REQUIRED GLOBAL)
+endif()
 
 # kinelab_messages(NAME ROOT PROTO...), with each .proto file relative to ROOT.
 function(kinelab_messages name root)
@@ -24,6 +29,3 @@ endfunction()
 
 file(GLOB protos CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} "kinelab/v1/*.proto")
 kinelab_messages(kinelab_proto ${CMAKE_CURRENT_SOURCE_DIR} ${protos})
-
-find_path(KINELAB_GRPC_PROTOS grpc/health/v1/health.proto PATHS /usr/share/grpc-proto REQUIRED)
-kinelab_messages(kinelab_health_proto ${KINELAB_GRPC_PROTOS} grpc/health/v1/health.proto)

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "client_openxr/run.h"
-#include "common/client/library_errors.h"
+#include "common/grpc/library_errors.h"
 
 namespace {
 

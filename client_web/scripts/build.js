@@ -1,7 +1,7 @@
 // usage: node scripts/build.js [FOLDER]
 // Bundles each page into FOLDER (dist by default). A page is a folder src/NAME with NAME.html and
 // main.ts; it becomes NAME.html, NAME.js and, from the CSS that it imports, NAME.css. All of them
-// also go into pages.bin, which server/net/web/pages.cc embeds and describes.
+// also go into pages.bin, which server/transport/web/pages.cc embeds and describes.
 import { Buffer } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';

@@ -6,8 +6,8 @@
 #include <grpcpp/support/channel_arguments.h>
 
 #include "absl/strings/ascii.h"
-#include "common/client/grpc_support.h"
 #include "common/client/tls_credentials.h"
+#include "common/grpc/grpc_support.h"
 
 namespace kinelab {
 

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "common/client/client.h"
-#include "common/client/grpc_support.h"
+#include "common/grpc/grpc_support.h"
 
 namespace kinelab {
 

@@ -14,10 +14,10 @@
 #include <vector>
 
 #include "common/client/client.h"
-#include "common/client/flush_forecast.h"
-#include "common/client/grpc_support.h"
 #include "common/client/room_mirror.h"
 #include "common/client/spare_channels.h"
+#include "common/grpc/flush_forecast.h"
+#include "common/grpc/grpc_support.h"
 
 namespace kinelab {
 

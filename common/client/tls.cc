@@ -4,11 +4,11 @@
 
 #include <cstdio>
 
-#include "common/client/certificate_chain.h"
 #include "common/formats/c_file.h"
 #include "common/formats/text.h"
 #include "common/formats/text_reader.h"
 #include "common/status.h"
+#include "common/tls/certificate_chain.h"
 
 namespace kinelab {
 namespace {

@@ -4,17 +4,9 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "common/tls/client_tls.h"
 
 namespace kinelab {
-
-// Whom a client accepts as the server, when it speaks TLS.
-struct ClientTls {
-  // Certificates in PEM: the server's own, or that of an authority above it. If empty, the
-  // system's authorities.
-  std::string trusted_pem;
-  // Turn it off only if `trusted_pem` is the server's own certificate.
-  bool check_name = true;
-};
 
 // Trusts the certificates in a file: PEM in any encoding of text, or one in DER.
 absl::StatusOr<ClientTls> TrustFile(const std::filesystem::path& path);

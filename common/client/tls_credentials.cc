@@ -6,8 +6,8 @@
 #include <functional>
 #include <utility>
 
-#include "common/client/certificate_chain.h"
-#include "common/client/grpc_support.h"
+#include "common/grpc/grpc_support.h"
+#include "common/tls/certificate_chain.h"
 
 namespace kinelab {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <grpcpp/generic/generic_stub.h>
 
-#include "common/client/grpc_support.h"
+#include "common/grpc/grpc_support.h"
 
 namespace kinelab {
 

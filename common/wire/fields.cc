@@ -10,21 +10,19 @@ namespace {
 
 using google::protobuf::io::CodedOutputStream;
 
-enum WireType : uint32_t { kVarint = 0, kFixed64 = 1, kLengthDelimited = 2, kFixed32 = 5 };
-
 void AppendVarint(uint32_t value, std::string& out) {
   for (; value >= 0x80; value >>= 7) out.push_back(static_cast<char>(value | 0x80));
   out.push_back(static_cast<char>(value));
 }
 
 void AppendTag(int number, WireType type, std::string& out) {
-  AppendVarint(number << 3 | type, out);
+  AppendVarint(WireTag(number, type), out);
 }
 
 }  // namespace
 
 void AppendBytesField(int number, std::string_view bytes, std::string& out) {
-  AppendTag(number, kLengthDelimited, out);
+  AppendTag(number, WireType::kLengthDelimited, out);
   AppendVarint(bytes.size(), out);
   out += bytes;
 }
@@ -32,7 +30,7 @@ void AppendBytesField(int number, std::string_view bytes, std::string& out) {
 void AppendMessageField(int number, const google::protobuf::MessageLite& message,
                         std::string& out) {
   const size_t size = message.ByteSizeLong();
-  AppendTag(number, kLengthDelimited, out);
+  AppendTag(number, WireType::kLengthDelimited, out);
   AppendVarint(size, out);
   out.resize(out.size() + size);
   message.SerializeWithCachedSizesToArray(
@@ -40,12 +38,12 @@ void AppendMessageField(int number, const google::protobuf::MessageLite& message
 }
 
 void AppendUint32Field(int number, uint32_t value, std::string& out) {
-  AppendTag(number, kVarint, out);
+  AppendTag(number, WireType::kVarint, out);
   AppendVarint(value, out);
 }
 
 void AppendDoubleField(int number, double value, std::string& out) {
-  AppendTag(number, kFixed64, out);
+  AppendTag(number, WireType::kFixed64, out);
   std::array<uint8_t, 8> bytes;
   CodedOutputStream::WriteLittleEndian64ToArray(std::bit_cast<uint64_t>(value), bytes.data());
   out.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
@@ -58,14 +56,14 @@ std::optional<WireField> TakeField(std::string_view& message) {
   WireField field{.number = static_cast<int>(tag >> 3)};
   int length = 0;
   const bool complete = [&] {
-    switch (tag & 7) {
-      case kVarint:
+    switch (static_cast<WireType>(tag & 7)) {
+      case WireType::kVarint:
         return input.ReadVarint64(&field.varint);
-      case kLengthDelimited:
+      case WireType::kLengthDelimited:
         return input.ReadVarintSizeAsInt(&length) && input.Skip(length);
-      case kFixed64:
+      case WireType::kFixed64:
         return input.Skip(8);
-      case kFixed32:
+      case WireType::kFixed32:
         return input.Skip(4);
       default:
         return false;

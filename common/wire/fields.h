@@ -12,6 +12,13 @@
 
 namespace kinelab {
 
+// How a field's value is laid out. The numbers are those of the Protocol Buffers encoding.
+enum class WireType : uint8_t { kVarint = 0, kFixed64 = 1, kLengthDelimited = 2, kFixed32 = 5 };
+
+constexpr uint32_t WireTag(int number, WireType type) {
+  return static_cast<uint32_t>(number) << 3 | static_cast<uint32_t>(type);
+}
+
 // Each appends one field, with its tag, to the encoded message `out`.
 void AppendBytesField(int number, std::string_view bytes, std::string& out);
 void AppendMessageField(int number, const google::protobuf::MessageLite& message, std::string& out);

@@ -9,12 +9,13 @@ target_link_libraries(kinelab PRIVATE
   CLI11::CLI11
   nlohmann_json::nlohmann_json
   tomlplusplus::tomlplusplus
+  kinelab_app
   kinelab_body
   kinelab_client
   kinelab_doctor
   kinelab_formats
+  kinelab_grpc
   kinelab_lab
-  kinelab_net
   kinelab_sim
   kinelab_sound
 )

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/net/server.h"
+#include "server/app/server.h"
 
 namespace kinelab {
 

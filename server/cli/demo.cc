@@ -14,8 +14,8 @@
 #include "server/cli/solver_flags.h"
 #include "server/cli/stop_signal.h"
 #include "server/cli/subcommands.h"
-#include "server/net/hosted_room.h"
-#include "server/net/hub.h"
+#include "server/host/hosted_room.h"
+#include "server/host/room_directory.h"
 #include "server/room/instruct.h"
 #include "server/sim/simulated_class.h"
 
@@ -106,8 +106,8 @@ absl::Status RunDemo(const DemoCall& call) {
   }
   if (!options.rooms.empty()) options.rooms.front().benches = DemoBenches(call.students);
   // Every demo starts the same, and none gets in the way of another or of a real server.
-  options.keep.temporary = options.data_dir.empty();
-  options.keep.afresh = true;
+  options.persistence.temporary = options.data_dir.empty();
+  options.persistence.afresh = true;
   CatchStopSignals();
   KINELAB_ASSIGN_OR_RETURN(const auto server, Server::Start(std::move(options)));
 
@@ -121,7 +121,7 @@ absl::Status RunDemo(const DemoCall& call) {
   client.join.set_code(first.code);
   SimulatedClass students(client, call.students, std::move(recordings));
   KINELAB_RETURN_IF_ERROR(students.WaitUntilJoined(kDemoJoinTimeoutS));
-  KINELAB_ASSIGN_OR_RETURN(const auto hosted, server->hub().FindRoom(first.name));
+  KINELAB_ASSIGN_OR_RETURN(const auto hosted, server->rooms().FindRoom(first.name));
   hosted->With([](Room& room, double) {
     v1::InstructRequest request;
     request.mutable_split_into_groups();

@@ -7,10 +7,10 @@
 
 #include "common/formats/output_file.h"
 #include "common/status.h"
+#include "server/app/server.h"
 #include "server/cli/join_flags.h"
 #include "server/cli/subcommands.h"
 #include "server/doctor/checkup.h"
-#include "server/net/server.h"
 
 namespace kinelab {
 namespace {

@@ -3,7 +3,7 @@
 #include <charconv>
 
 #include "common/status.h"
-#include "server/room/names.h"
+#include "server/people/names.h"
 
 namespace kinelab {
 namespace {

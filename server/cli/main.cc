@@ -3,7 +3,7 @@
 #include <exception>
 #include <iostream>
 
-#include "common/client/library_errors.h"
+#include "common/grpc/library_errors.h"
 #include "server/cli/command.h"
 #include "server/cli/subcommands.h"
 #include "server/log/log.h"

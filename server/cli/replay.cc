@@ -10,7 +10,7 @@
 #include "server/cli/solve_arguments.h"
 #include "server/cli/stop_signal.h"
 #include "server/cli/subcommands.h"
-#include "server/net/token_bucket.h"
+#include "server/limits/token_bucket.h"
 
 namespace kinelab {
 namespace {

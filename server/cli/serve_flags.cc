@@ -6,7 +6,7 @@
 #include "common/status.h"
 #include "server/cli/config_file.h"
 #include "server/cli/number_within.h"
-#include "server/room/names.h"
+#include "server/people/names.h"
 
 namespace kinelab {
 namespace {
@@ -45,12 +45,15 @@ void AddPort(CLI::App& command, const std::string& flag, int& port, const std::s
       ->capture_default_str();
 }
 
-void AddKeepFlags(CLI::App& command, KeepOptions& keep) {
-  command.add_flag("--no-recording", keep.no_recording, "Refuse to record lessons");
-  command.add_option("--recording-days", keep.recording_days, "How long recordings are kept")
+void AddPersistenceFlags(CLI::App& command, PersistenceOptions& persistence) {
+  command.add_flag("--no-recording", persistence.no_recording, "Refuse to record lessons");
+  command
+      .add_option("--recording-days", persistence.recording_days, "How long recordings are kept")
       ->check(CLI::Range(1, 36'500))
       ->capture_default_str();
-  command.add_option("--min-free-mb", keep.min_free_mb, "Recordings stop with less disk than this")
+  command
+      .add_option("--min-free-mb", persistence.min_free_mb,
+                  "Recordings stop with less disk than this")
       ->check(CLI::Range(0, 1'000'000'000))
       ->capture_default_str();
 }
@@ -131,7 +134,7 @@ void AddServeFlags(CLI::App& command, ServerOptions& options) {
       ->envname("KINELAB_INSTRUCTOR_TOKEN")
       ->type_name("TOKEN")
       ->check(CheckToken);
-  AddKeepFlags(command, options.keep);
+  AddPersistenceFlags(command, options.persistence);
   AddWebFlags(command, options.web);
   command.add_flag("--grpc-tls", options.grpc_tls, "Encrypt gRPC, with the certificate of HTTPS");
   AddProxyFlags(command, options);

@@ -4,7 +4,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "server/net/server.h"
+#include "server/app/server_options.h"
 
 namespace kinelab {
 

@@ -5,7 +5,7 @@
 
 #include <ctime>
 
-#include "common/client/certificate_chain.h"
+#include "common/tls/certificate_chain.h"
 
 namespace kinelab::doctor {
 namespace {

@@ -8,7 +8,7 @@
 #include "common/status.h"
 #include "server/doctor/certificate_findings.h"
 #include "server/doctor/probes.h"
-#include "server/net/addresses.h"
+#include "server/network/addresses.h"
 
 namespace kinelab::doctor {
 namespace {

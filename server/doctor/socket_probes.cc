@@ -12,12 +12,12 @@
 #include <string_view>
 #include <system_error>
 
-#include "common/client/certificate_chain.h"
 #include "common/client/client.h"
 #include "common/formats/text.h"
 #include "common/status.h"
+#include "common/tls/certificate_chain.h"
 #include "server/doctor/probes.h"
-#include "server/net/addresses.h"
+#include "server/network/addresses.h"
 
 namespace kinelab::doctor {
 namespace {

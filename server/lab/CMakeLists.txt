@@ -1,5 +1,5 @@
 kinelab_library(kinelab_lab FOLDERS experiments physics
-  PUBLIC kinelab_common absl::function_ref absl::span
+  PUBLIC kinelab_scene absl::function_ref absl::span
   PRIVATE kinelab_formats)
 
 # Each file in experiments/ is an experiment, so adding one changes nothing else.

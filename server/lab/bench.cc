@@ -17,7 +17,10 @@ constexpr double kLongestBlendS = 0.3;
 }  // namespace
 
 Bench::Bench(uint32_t id, const BenchSetup& setup)
-    : id_(id), setup_(setup), pose_{setup.position, Yaw(setup.yaw_rad)} {
+    : id_(id),
+      setup_(setup),
+      pose_{setup.position, Yaw(setup.yaw_rad)},
+      display_(std::make_shared<scene::Display>(id)) {
   Restart(*setup.experiment, setup.settings);
 }
 
@@ -26,12 +29,19 @@ void Bench::Step(double now_s) {
   stepped_s_ = now_s;
   if (step_s > 0) Advance(step_s, now_s);
   if (settings() != staged_settings_) Restage();  // A recorded change was played, or undone.
-  charts_.Update(run(), scene_.stage(), now_s);
-  if (!std::exchange(stirred_, false)) return;
-  scene_.Follow(run().now(), grips_, knob_rad_);
-  if (now_s - moved_s_ > kLongestBlendS) ++cut_;
-  moved_s_ = now_s;
-  ++motion_revision_;
+  charts_.Update(run(), props_.stage(), now_s, display_->samples());
+  if (std::exchange(stirred_, false)) ShowMotion(now_s);
+}
+
+void Bench::ShowMotion(double now_s) {
+  if (now_s - std::exchange(moved_s_, now_s) > kLongestBlendS) ++cut_;
+  scene::Motion& motion = display_->ReplaceMotion();
+  motion.server_time_s = now_s;
+  motion.cut = cut_;
+  motion.run_time_s = run().now().time_s;
+  motion.earliest_time_s = run().earliest_s();
+  motion.latest_time_s = run().latest_s();
+  props_.Follow(run().now(), grips_, knob_rad_, *display_, motion);
 }
 
 void Bench::Advance(double step_s, double now_s) {
@@ -109,7 +119,7 @@ void Bench::SetMaterial(Material material, std::span<const std::string> node_nam
   for (const std::string& name : node_names) materials_[name] = material;
   if (node_names.empty()) {
     setup_.material = material;
-    for (const Prop& prop : scene_.stage().props()) {
+    for (const Prop& prop : props_.stage().props()) {
       if (prop.body != kNoBody) materials_.erase(prop.node.name);
     }
   }
@@ -123,7 +133,7 @@ void Bench::ShowRecording(bool recording) {
 
 void Bench::NumberRunAfter(uint32_t last_run) {
   for (NumberedRun& each : runs_) each.number += last_run;
-  ++info_revision_;
+  ShowInfo();
 }
 
 void Bench::MoveTime(double time_s) {
@@ -139,13 +149,6 @@ void Bench::MoveTime(double time_s) {
   }
   stirred_ = true;
 }
-
-void Bench::Announce(Event event) {
-  event.bench_id = id_;
-  events_.push_back(std::move(event));
-}
-
-std::vector<Event> Bench::TakeEvents() { return std::exchange(events_, {}); }
 
 Text Bench::Title() const {
   const Text name = setup_.title.empty()
@@ -189,12 +192,28 @@ void Bench::Restage() {
     const auto chosen = materials_.find(prop.node.name);
     if (chosen != materials_.end()) prop.node.material = chosen->second;
   }
-  if (scene_.Restage(std::move(stage))) {
+  if (props_.Restage(std::move(stage), *display_)) {
     grips_.clear();
     charts_.Restart();
   }
-  ++info_revision_;
+  ShowInfo();
   stirred_ = true;
+}
+
+void Bench::ShowInfo() {
+  scene::DisplayInfo info{.position = setup_.position,
+                          .yaw_rad = setup_.yaw_rad,
+                          .title = Title(),
+                          .experiment = std::string(experiment().id()),
+                          .group = group(),
+                          .paused = paused_,
+                          .locked = locked(),
+                          .time_scale = time_scale_,
+                          .run = runs_.back().number};
+  for (const Parameter& parameter : experiment().parameters()) {
+    info.parameters.push_back(InfoOf(parameter, settings()[info.parameters.size()]));
+  }
+  display_->SetInfo(std::move(info));
 }
 
 void Bench::Act(const Action& action) {
@@ -233,49 +252,50 @@ void Bench::Intervene(Source source, bool sudden, absl::FunctionRef<void(State&)
 // A rattle between two things within one step is one event, with all of its impulse.
 void Bench::ReportContacts(std::span<const TimedContact> contacts, double time_scale,
                            double now_s) {
-  const size_t first = events_.size();
+  std::vector<Event> events;
   for (const TimedContact& timed : contacts) {
     const Contact& contact = timed.contact;
     Event event{id_, now_s - (run().now().time_s - timed.time_s) / time_scale};
-    event.node_id = scene_.NodeOfBody(contact.body);
-    event.other_node_id = contact.other_body == kNoBody ? scene_.NodeNamed(contact.wall)
-                                                        : scene_.NodeOfBody(contact.other_body);
+    event.node_id = props_.NodeOfBody(contact.body);
+    event.other_node_id = contact.other_body == kNoBody ? display_->NodeNamed(contact.wall)
+                                                        : props_.NodeOfBody(contact.other_body);
     if (event.node_id == 0) continue;
-    event.point = scene_.prop(event.node_id).node.position + OnTable(contact.point);
+    event.point = props_.prop(event.node_id).node.position + OnTable(contact.point);
     event.impulse_n_s = contact.impulse_n_s;
     for (const Grip& grip : grips_) {
       if (grip.node_id == event.node_id || grip.node_id == event.other_node_id) {
         event.hand = grip.hold.hand;
       }
     }
-    const auto same = std::find_if(events_.begin() + first, events_.end(), [&](const Event& each) {
+    const auto same = std::find_if(events.begin(), events.end(), [&](const Event& each) {
       return each.node_id == event.node_id && each.other_node_id == event.other_node_id;
     });
-    if (same == events_.end()) {
+    if (same == events.end()) {
       PlaceContact(timed, event);
-      events_.push_back(event);
+      events.push_back(event);
     } else {
       same->impulse_n_s += event.impulse_n_s;
     }
   }
+  for (const Event& event : events) display_->Report(event);
 }
 
 void Bench::PlaceContact(const TimedContact& timed, Event& event) const {
   const Contact& contact = timed.contact;
   const State state = run().At(std::max(timed.time_s, run().earliest_s()));
-  event.on_node = event.point - OriginOf(scene_.prop(event.node_id), state);
+  event.on_node = event.point - OriginOf(props_.prop(event.node_id), state);
   double per_kg = 1 / state.body[contact.body].mass_kg;
   if (contact.other_body != kNoBody) {
     per_kg += 1 / state.body[contact.other_body].mass_kg;
-    event.on_other_node = event.point - OriginOf(scene_.prop(event.other_node_id), state);
+    event.on_other_node = event.point - OriginOf(props_.prop(event.other_node_id), state);
   } else if (event.other_node_id != 0) {
-    event.on_other_node = event.point - scene_.prop(event.other_node_id).node.position;
+    event.on_other_node = event.point - props_.prop(event.other_node_id).node.position;
   }
   event.reduced_mass_kg = 1 / per_kg;
 }
 
 void Bench::Report(EventKind kind, uint32_t node_id, HandId hand, double now_s) {
-  events_.push_back({id_, now_s, kind, node_id, hand});
+  display_->Report({id_, now_s, kind, node_id, hand});
 }
 
 }  // namespace kinelab::lab

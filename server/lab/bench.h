@@ -3,13 +3,14 @@
 #include <cstdint>
 #include <deque>
 #include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "server/lab/bench_scene.h"
 #include "server/lab/bench_setup.h"
 #include "server/lab/chart_feed.h"
+#include "server/lab/prop_animator.h"
 #include "server/lab/timeline.h"
 
 namespace kinelab::lab {
@@ -67,11 +68,6 @@ class Bench {
   // A body leaves with `velocity`, as far as it can move that way.
   void Release(HandId hand, const Vec3& velocity, double now_s);
 
-  // Adds an event that the physics did not make, such as a contact that is only heard. Its time
-  // may lie up to a second ahead.
-  void Announce(Event event);
-  std::vector<Event> TakeEvents();
-
   uint32_t id() const { return id_; }
   const Transform& pose() const { return pose_; }
   float yaw_rad() const { return setup_.yaw_rad; }
@@ -85,17 +81,15 @@ class Bench {
   const Experiment& experiment() const { return run().experiment(); }
   const Settings& settings() const { return run().now().settings; }
   // Changes with any of the above, and with the run's number.
-  uint64_t info_revision() const { return info_revision_; }
+  uint64_t info_revision() const { return display_->info_revision(); }
 
   const Timeline& run() const { return runs_.back().timeline; }
   // Oldest first. The last is going on.
   const std::deque<NumberedRun>& runs() const { return runs_; }
-  const BenchScene& scene() const { return scene_; }
-  const ChartFeed& charts() const { return charts_; }
-  // When the scene's motion last changed, how often it has, and how often it has jumped.
-  double moved_s() const { return moved_s_; }
-  uint64_t motion_revision() const { return motion_revision_; }
-  uint32_t cut() const { return cut_; }
+  const Stage& stage() const { return props_.stage(); }
+  const Prop& prop(uint32_t node_id) const { return props_.prop(node_id); }
+  // What clients see and hear of the bench. It may be given events that the physics did not make.
+  const std::shared_ptr<scene::Display>& display() const { return display_; }
 
  private:
   Timeline& timeline() { return runs_.back().timeline; }
@@ -103,6 +97,8 @@ class Bench {
   void ForgetOldRuns();
   void Retune(const Settings& settings);
   void Restage();
+  void ShowInfo();
+  void ShowMotion(double now_s);
   void Act(const Action& action);
   void Intervene(Source source, bool sudden, absl::FunctionRef<void(State&)> change);
   void Advance(double step_s, double now_s);
@@ -113,7 +109,7 @@ class Bench {
   void Report(EventKind kind, uint32_t node_id, HandId hand, double now_s);
   void ReleaseAll(bool bodies_only);
   std::vector<Grip>::iterator GripOf(HandId hand);
-  int BodyIn(const Grip& grip) const { return scene_.prop(grip.node_id).body; }
+  int BodyIn(const Grip& grip) const { return props_.prop(grip.node_id).body; }
   bool HoldsBodies() const;
   Vec3 OriginOf(const Prop& prop, const State& state) const;
 
@@ -129,15 +125,13 @@ class Bench {
   float knob_rad_ = 0;
   std::optional<double> stepped_s_;
 
-  BenchScene scene_;
+  std::shared_ptr<scene::Display> display_;
+  PropAnimator props_;
   Settings staged_settings_ = {};
   ChartFeed charts_;
-  std::vector<Event> events_;
   bool stirred_ = true;  // Something has changed since the last step.
-  double moved_s_ = 0;
-  uint64_t info_revision_ = 0;
-  uint64_t motion_revision_ = 0;
-  uint32_t cut_ = 0;
+  double moved_s_ = 0;   // When the motion was last shown.
+  uint32_t cut_ = 0;     // How often the motion has jumped.
 };
 
 }  // namespace kinelab::lab

@@ -13,7 +13,7 @@
 
 #include "server/lab/bench.h"
 #include "server/lab/physics/roots.h"
-#include "server/lab/touch.h"
+#include "server/scene/touch.h"
 
 namespace kinelab::lab {
 namespace {
@@ -48,11 +48,11 @@ uint32_t Bench::NodeNear(const Vec3& point) const {
   const State drawn = run().At(std::max(drawn_s, run().earliest_s()));
   uint32_t nearest = 0;
   float nearest_m = kNever;
-  for (const Prop& prop : scene_.stage().props()) {
+  for (const Prop& prop : props_.stage().props()) {
     const Node& node = prop.node;
-    if (!node.handle || scene_.nodes()[node.id - 1].hidden) continue;
-    const float distance_m = std::min(DistanceTo(node, point - OriginOf(prop, state)),
-                                      DistanceTo(node, point - OriginOf(prop, drawn)));
+    if (!node.handle || display_->node(node.id).hidden) continue;
+    const float distance_m = std::min(scene::DistanceTo(node, point - OriginOf(prop, state)),
+                                      scene::DistanceTo(node, point - OriginOf(prop, drawn)));
     if (distance_m > node.handle->reach_m || distance_m >= nearest_m) continue;
     nearest = node.id;
     nearest_m = distance_m;
@@ -62,7 +62,7 @@ uint32_t Bench::NodeNear(const Vec3& point) const {
 
 bool Bench::Take(HandId hand, uint32_t group, uint32_t node_id, const Vec3& point_in_hand,
                  const Vec3& point, double now_s) {
-  const Prop& prop = scene_.prop(node_id);
+  const Prop& prop = props_.prop(node_id);
   const bool stranger = group != 0 && setup_.group != 0 && group != setup_.group;
   const bool taken = std::any_of(grips_.begin(), grips_.end(),
                                  [&](const Grip& grip) { return grip.node_id == node_id; });
@@ -95,7 +95,7 @@ bool Bench::Take(HandId hand, uint32_t group, uint32_t node_id, const Vec3& poin
 
 const Prop* Bench::PropIn(HandId hand) const {
   for (const Grip& grip : grips_) {
-    if (grip.hold.hand == hand) return &scene_.prop(grip.node_id);
+    if (grip.hold.hand == hand) return &props_.prop(grip.node_id);
   }
   return nullptr;
 }
@@ -105,7 +105,7 @@ float Bench::Drag(HandId hand, const Vec3& point, const Vec3& velocity, double n
   grip.target = point + grip.hold.offset;
   grip.velocity = velocity;
   grip.target_s = now_s;
-  return (grip.target - OriginOf(scene_.prop(grip.node_id), run().now())).norm();
+  return (grip.target - OriginOf(props_.prop(grip.node_id), run().now())).norm();
 }
 
 void Bench::ShowHandMotion(HandId hand, float speed_m_s, float acceleration_m_s2) {
@@ -130,7 +130,7 @@ void Bench::Release(HandId hand, const Vec3& velocity, double now_s) {
   const Grip grip = std::move(*found);
   grips_.erase(found);
   stirred_ = true;
-  const Prop& prop = scene_.prop(grip.node_id);
+  const Prop& prop = props_.prop(grip.node_id);
   if (prop.node.kind != NodeKind::kButton) Report(EventKind::kRelease, grip.node_id, hand, now_s);
   if (prop.body == kNoBody) return;
   // Along an axis on which the body was not following the hand, it stays behind.
@@ -155,7 +155,7 @@ void Bench::SteerHeldBodies(double step_s, double now_s, State& state) {
   // Where the bodies will be. Nothing else can keep two held blocks apart, or any while paused.
   State planned = state;
   for (Grip& grip : grips_) {
-    const Prop& prop = scene_.prop(grip.node_id);
+    const Prop& prop = props_.prop(grip.node_id);
     if (prop.body == kNoBody || !prop.node.handle) continue;
     const Box& range = prop.node.handle->range;
     const float ahead_s = std::clamp(now_s - grip.target_s, 0.0, kLongestForesightS);
@@ -179,7 +179,7 @@ void Bench::SteerHeldBodies(double step_s, double now_s, State& state) {
 // So that clients, who draw a held body in its hand, do not draw it through what is in its way.
 void Bench::NarrowBlockedHolds() {
   for (Grip& grip : grips_) {
-    const Prop& prop = scene_.prop(grip.node_id);
+    const Prop& prop = props_.prop(grip.node_id);
     if (prop.body == kNoBody || !prop.node.handle) continue;
     constexpr float kGrainM = 0.002f;  // Spares sending the node again for every tremor.
     const Vec3 origin = OriginOf(prop, run().now());

@@ -6,7 +6,7 @@
 
 #include "common/geometry.h"
 #include "server/lab/experiment.h"
-#include "server/lab/scene.h"
+#include "server/lab/scene_types.h"
 
 namespace kinelab::lab {
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "server/scene/recording_sign.h"
+
 namespace kinelab::lab {
 namespace {
 
@@ -133,22 +135,14 @@ void AddTimeControls(const BenchLook& look, Panel& panel) {
   panel.AddKnob(x_m + 0.075f);
 }
 
-}  // namespace
-
 void AddRecordingSign(bool recording, Stage& stage) {
-  const Vec3 centre(0, 2.39f, kBoardZM - 0.015f);
-  stage.Add(NodeKind::kBox, "recording_sign", centre, {1.5f, 0.14f, 0.03f}, 0xd7261e).node.hidden =
-      !recording;
-  for (const bool back : {false, true}) {
-    Node& label = stage
-                      .AddLabel(back ? "recording_back" : "recording",
-                                centre + Vec3(0, 0, back ? -0.019f : 0.019f), {1.4f, 0.1f},
-                                {"This lesson is being recorded", "本节课正在录制"}, 0xffffff)
-                      .node;
-    if (back) label.rotation = Yaw(Radians(180));
-    label.hidden = !recording;
+  for (Node& node : scene::RecordingSign(recording, kBoardZM)) {
+    node.id = stage.props().size() + 1;
+    stage.props().push_back({.node = std::move(node)});
   }
 }
+
+}  // namespace
 
 void AddFurniture(const BenchLook& look, std::span<const Parameter> parameters,
                   const Settings& settings, Stage& stage) {

@@ -17,10 +17,6 @@ struct BenchLook {
   bool recording = false;
 };
 
-// On top of the board, to be read from both sides. It is always there and only hidden, because a
-// new layout would take everything out of the students' hands.
-void AddRecordingSign(bool recording, Stage& stage);
-
 // Adds what every bench has: the table, the board, and the sloping panel along the front edge with
 // its buttons for the parameters and for time, and the time knob.
 void AddFurniture(const BenchLook& look, std::span<const Parameter> parameters,

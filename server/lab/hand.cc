@@ -33,8 +33,8 @@ void Hand::Move(const HandSample& sample, std::span<Bench> benches, double now_s
     filter_.Reset();
     return;
   }
-  const bool closed = IsClosed(sample.action);
-  if (closed && last_ && !IsClosed(last_->action)) closed_s_ = sample.time_s;
+  const bool closed = scene::IsClosed(sample.action);
+  if (closed && last_ && !scene::IsClosed(last_->action)) closed_s_ = sample.time_s;
   if (!closed || (closed_s_ && sample.time_s - *closed_s_ > kCatchWithinS)) closed_s_.reset();
   fingertip_.MoveTo(sample.action.press_point);
 
@@ -63,13 +63,13 @@ void Hand::LetGo(std::span<Bench> benches, double now_s) {
 }
 
 void Hand::Close(const HandSample& sample, Bench& bench, double now_s) {
-  const Vec3& in_room = HoldingPoint(sample.action);
+  const Vec3& in_room = scene::HoldingPoint(sample.action);
   const Transform to_bench = bench.pose().Inverse();
   const Vec3 point = to_bench * in_room;
   const uint32_t node_id = bench.NodeNear(point);
   if (node_id == 0) return;
   // A closed hand that sweeps over the panel presses nothing.
-  if (closed_s_ != sample.time_s && bench.scene().prop(node_id).body == kNoBody) return;
+  if (closed_s_ != sample.time_s && bench.prop(node_id).body == kNoBody) return;
   closed_s_.reset();
   // It is held by a point fixed to the wrist, so that fingers that open do not flick it.
   point_in_hand_ = sample.joint.Inverse() * in_room;
@@ -84,7 +84,7 @@ void Hand::TryPoke(const HandSample& sample, Bench& bench, double now_s) {
   // The buttons are all at the table's edge, and a press ends just under a face.
   const Vec3& tip = sample.action.press_point;
   if (tip.y() > kTableHeightM + 0.1f) return;
-  const Node* button = fingertip_.Poke(bench.scene().nodes(), bench.pose());
+  const Node* button = fingertip_.Poke(bench.display()->nodes(), bench.pose());
   if (button == nullptr) return;
   bench.Take(id_, sample.group, button->id, Vec3::Zero(), bench.pose().Inverse() * tip, now_s);
 }
@@ -92,7 +92,7 @@ void Hand::TryPoke(const HandSample& sample, Bench& bench, double now_s) {
 void Hand::Continue(const HandSample& sample, Bench& bench, double now_s) {
   const Prop* prop = bench.PropIn(id_);
   const Transform held = bench.pose().Inverse() * sample.joint * Transform{point_in_hand_};
-  bool keeps = prop != nullptr && IsClosed(sample.action);
+  bool keeps = prop != nullptr && scene::IsClosed(sample.action);
   Vec3 velocity = Vec3::Zero();
   if (prop == nullptr) {
     // The bench has taken it away.

@@ -6,7 +6,7 @@
 #include "common/filters/motion_filter.h"
 #include "server/body/solved_body.h"
 #include "server/lab/bench.h"
-#include "server/lab/touch.h"
+#include "server/scene/touch.h"
 
 namespace kinelab::lab {
 
@@ -53,7 +53,7 @@ class Hand {
   std::optional<HandSample> last_;
   std::optional<double> closed_s_;  // When it closed, while it may still catch something.
   std::optional<size_t> bench_;     // The index of the bench that it is at work on.
-  Fingertip fingertip_;
+  scene::Fingertip fingertip_;
   Vec3 point_in_hand_ = Vec3::Zero();
   MotionFilter filter_{kQuickFilter};         // For a throw, which cannot wait.
   MotionFilter shown_filter_{kSmoothFilter};  // For figures that students read.

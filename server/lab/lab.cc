@@ -33,7 +33,7 @@ std::vector<Event> Lab::Step(double now_s) {
   std::vector<Event> events;
   for (Bench& bench : benches_) {
     bench.Step(now_s);
-    const std::vector<Event> more = bench.TakeEvents();
+    const std::vector<Event> more = bench.display()->TakeEvents();
     events.insert(events.end(), more.begin(), more.end());
   }
   return events;

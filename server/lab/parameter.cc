@@ -27,6 +27,17 @@ Parameter SwitchParameter(std::string id, Text title, bool on, bool restarts) {
           .restarts = restarts};
 }
 
+scene::ParameterInfo InfoOf(const Parameter& parameter, double value) {
+  return {.id = parameter.id,
+          .title = parameter.title,
+          .kind = parameter.kind,
+          .unit = parameter.unit,
+          .min = parameter.min,
+          .max = parameter.max,
+          .step = parameter.step,
+          .value = value};
+}
+
 absl::Status CheckValue(const Parameter& parameter, double value) {
   const bool must_be_whole = parameter.kind != ParameterKind::kNumber;
   if (value >= parameter.min && value <= parameter.max &&

@@ -7,18 +7,9 @@
 
 #include "absl/status/status.h"
 #include "server/lab/physics/state.h"
+#include "server/lab/scene_types.h"
 
 namespace kinelab::lab {
-
-// What a person reads, in English and in simplified Chinese. An empty `zh` means the same.
-struct Text {
-  std::string en;
-  std::string zh;
-
-  bool operator==(const Text&) const = default;
-};
-
-enum class ParameterKind : uint8_t { kNumber = 1, kCount, kSwitch };
 
 // A setting of an experiment.
 struct Parameter {
@@ -39,6 +30,9 @@ struct Parameter {
 
 Parameter MassParameter(std::string id, Text title, double initial_kg);
 Parameter SwitchParameter(std::string id, Text title, bool on, bool restarts = false);
+
+// What clients are told of a parameter that has `value`.
+scene::ParameterInfo InfoOf(const Parameter& parameter, double value);
 
 // Says what is allowed, if `value` is not.
 absl::Status CheckValue(const Parameter& parameter, double value);

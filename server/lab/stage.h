@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "server/lab/experiment.h"
-#include "server/lab/scene.h"
+#include "server/lab/scene_types.h"
 
 namespace kinelab::lab {
 
@@ -21,9 +21,6 @@ inline constexpr float kBoardZM = -0.55f;  // The face of the board behind the t
 inline constexpr float kChartSpanS = 8;
 inline constexpr float kTrailSpanS = 3;
 
-inline constexpr Color kInk = 0xf2f4f8;
-inline constexpr Color kFaintInk = 0x9aa4b2;
-inline constexpr Color kBoardColor = 0x1c2430;
 inline constexpr Color kChartColor = 0x111721;
 inline constexpr Color kVelocityColor = 0x4fd67a;
 inline constexpr Color kMomentumColor = 0xffc93c;

@@ -1,6 +1,5 @@
 find_package(tomlplusplus CONFIG REQUIRED)
 
 kinelab_library(kinelab_room
-  PUBLIC kinelab_body kinelab_formats kinelab_lab kinelab_study kinelab_wire
+  PUBLIC kinelab_body kinelab_formats kinelab_lab kinelab_people kinelab_study kinelab_wire
   PRIVATE kinelab_sound tomlplusplus::tomlplusplus)
-target_compile_definitions(kinelab_room PRIVATE KINELAB_VERSION="${PROJECT_VERSION}")

@@ -6,8 +6,8 @@
 
 #include "common/status.h"
 #include "server/lab/run_csv.h"
+#include "server/room/descriptions.h"
 #include "server/room/instruct.h"
-#include "server/room/scene_messages.h"
 
 namespace kinelab {
 namespace {
@@ -20,7 +20,7 @@ void ListExperiments(v1::InstructResponse& response) {
     info.set_id(experiment->id());
     ToMessage(experiment->title(), *info.mutable_title());
     for (const lab::Parameter& parameter : experiment->parameters()) {
-      ToMessage(parameter, parameter.initial, *info.add_parameters());
+      ToMessage(lab::InfoOf(parameter, parameter.initial), *info.add_parameters());
     }
   }
 }

@@ -12,8 +12,8 @@ namespace kinelab {
 namespace {
 
 bool HasSolidNamed(const lab::Bench& bench, const std::string& name) {
-  const uint32_t id = bench.scene().NodeNamed(name);
-  return id != 0 && bench.scene().prop(id).node.material != lab::Material::kNone;
+  const uint32_t id = bench.display()->NodeNamed(name);
+  return id != 0 && bench.prop(id).node.material != scene::Material::kNone;
 }
 
 }  // namespace
@@ -33,7 +33,7 @@ absl::Status SetMaterial(std::span<lab::Bench> benches, const v1::SetMaterial& c
     std::vector<std::string> own(names.begin(), names.end());
     std::erase_if(own, [&](const std::string& name) { return !HasSolidNamed(bench, name); });
     if (own.empty() == names.empty()) {
-      bench.SetMaterial(static_cast<lab::Material>(command.material()), own);
+      bench.SetMaterial(static_cast<scene::Material>(command.material()), own);
     }
   }
   return absl::OkStatus();

@@ -6,7 +6,7 @@
 
 #include "common/formats/text.h"
 #include "common/status.h"
-#include "common/wire/messages.h"
+#include "server/room/descriptions.h"
 #include "server/room/instruct.h"
 
 namespace kinelab {
@@ -33,18 +33,12 @@ absl::StatusOr<People> FindPeople(Room& room, const PersonIds& ids) {
   return people;
 }
 
-void Notify(Room& room, const Member& member, const v1::Notice& notice) {
-  if (member.viewer == nullptr) return;
-  v1::Event event;
-  *event.mutable_notice() = notice;
-  room.Tell(*member.viewer, event);
-}
-
 void PutInGroup(Room& room, Member& member, uint32_t group) {
   if (member.row.group() == group) return;
-  room.classroom().LetGo(member.id());
+  room.LetGo(member);
   member.row.set_group(group);
-  room.Announce(member);
+  member.lab_place.reset();
+  room.AnnounceRow(member);
 }
 
 absl::Status AssignGroup(Room& room, const v1::AssignGroup& command) {
@@ -56,7 +50,7 @@ absl::Status AssignGroup(Room& room, const v1::AssignGroup& command) {
 
 absl::Status SplitIntoGroups(Room& room) {
   std::set<uint32_t> groups;
-  for (const lab::Bench& bench : room.classroom().benches()) groups.insert(bench.group());
+  for (const lab::Bench& bench : room.benches()) groups.insert(bench.group());
   groups.erase(0);
   if (groups.empty()) return absl::FailedPreconditionError("no bench belongs to a group");
   // Those who are connected come first, so that it is they who are spread evenly.
@@ -76,31 +70,28 @@ bool IsOccupied(const Room& room, const Vec3& place, const People& moving) {
   constexpr float kPersonalSpaceM = 0.4f;
   return std::any_of(room.members().begin(), room.members().end(), [&](const auto& entry) {
     const Member& member = *entry.second;
-    return Flat(member.body().avatar.pose[kHead].position - place).norm() < kPersonalSpaceM &&
+    return Flat(member.body.avatar.pose[kHead].position - place).norm() < kPersonalSpaceM &&
            std::find(moving.begin(), moving.end(), &member) == moving.end();
   });
 }
 
 absl::Status BringToBench(Room& room, std::span<const lab::Bench> benches,
                           const v1::InstructRequest& request) {
-  KINELAB_ASSIGN_OR_RETURN(const People people,
-                           FindPeople(room, request.bring_to_bench().person_ids()));
+  KINELAB_ASSIGN_OR_RETURN(People people, FindPeople(room, request.bring_to_bench().person_ids()));
+  // The front places go to those who are here. The others get theirs when they come back.
+  std::stable_partition(people.begin(), people.end(), [](const Member* member) {
+    return member->row.connected() && !member->private_layer.hides_shared;
+  });
   std::map<uint32_t, int> places_given;  // By bench.
-  for (const Member* member : people) {
+  for (Member* member : people) {
     const auto bench = std::find_if(benches.begin(), benches.end(), [&](const lab::Bench& each) {
       return request.bench_id() != 0 || (each.group() != 0 && each.group() == member->row.group());
     });
     if (bench == benches.end()) continue;
     int& number = places_given[bench->id()];
-    if (member->viewer == nullptr || member->aside) continue;
     while (IsOccupied(room, bench->pose() * lab::StandingPlace(number), people)) ++number;
-    v1::Notice notice;
-    v1::Placement& placement = *notice.mutable_placement();
-    ToMessage(bench->pose() * lab::StandingPlace(number++), *placement.mutable_position());
-    placement.set_yaw_rad(bench->yaw_rad());
-    placement.set_bench_id(bench->id());
-    room.classroom().LetGo(member->id());
-    Notify(room, *member, notice);
+    member->lab_place = PlacementAt(*bench->display(), lab::StandingPlace(number++));
+    if (!member->private_layer.hides_shared) room.Place(*member, *member->lab_place);
   }
   if (people.empty() || !places_given.empty()) return absl::OkStatus();
   return absl::FailedPreconditionError("none of them is in a group that has a bench");
@@ -117,7 +108,7 @@ absl::Status SendMessage(Room& room, const v1::SendMessage& command) {
   KINELAB_ASSIGN_OR_RETURN(const People people, FindPeople(room, command.person_ids()));
   v1::Notice notice;
   notice.set_message(std::string(text));
-  for (const Member* member : people) Notify(room, *member, notice);
+  for (const Member* member : people) room.Notify(*member, notice);
   return absl::OkStatus();
 }
 
@@ -127,7 +118,7 @@ absl::Status AskForRecalibration(Room& room, const v1::AskForRecalibration& comm
   notice.mutable_recalibration();
   for (Member* member : people) {
     room.Recalibrate(*member);
-    Notify(room, *member, notice);
+    room.Notify(*member, notice);
   }
   return absl::OkStatus();
 }
@@ -151,7 +142,7 @@ absl::Status InstructPeople(Room& room, std::span<const lab::Bench> benches,
     case Request::kRemovePerson: {
       KINELAB_ASSIGN_OR_RETURN(Member * member,
                                FindPerson(room, request.remove_person().person_id()));
-      room.Expel(*member);
+      room.RemoveAndBan(*member);
       return absl::OkStatus();
     }
     default:

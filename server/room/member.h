@@ -1,50 +1,66 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <optional>
 #include <string>
 
-#include "common/wire/packed_avatar.h"
+#include "kinelab/v1/lab.pb.h"
 #include "kinelab/v1/person.pb.h"
-#include "server/body/solver.h"
-#include "server/room/handover.h"
-#include "server/room/sample_clock.h"
+#include "server/body/solved_body.h"
+#include "server/body/solver_options.h"
+#include "server/scene/layer.h"
 
 namespace kinelab {
 
-class PrivateScene;
-struct Viewer;
+// What a person's solver must be told before it solves their next frame. The solver runs outside
+// the room, so that nobody waits for somebody else's body, and the room leaves it these.
+struct SolverChanges {
+  struct Size {
+    // With kGuessed the solver forgets the size, and with kEstimated it goes on estimating from it.
+    SizeSource source;
+    BodySize size;
+  };
+
+  std::optional<Size> size;
+  std::optional<bool> seated;
+  std::optional<SolverMethods> methods;
+  bool restart = false;  // The next frame may be on another clock.
+};
 
 // One person on a room's roster. They outlive their stream. Times are on the server's clock.
 struct Member {
-  explicit Member(const SolverOptions& options) : solver(options) {}
+  Member();
 
   uint32_t id() const { return row.id(); }
-  const SolvedBody& body() const { return solver.body(); }
   v1::SizeSource size_source() const;
 
-  // Sets the solver's size and the row's.
+  // These set the size in the row and for the solver. A size `from_t_pose` is one that a server has
+  // measured before, and any other was typed in.
   void GiveSize(const BodySize& size, bool from_t_pose);
-  // Lets the next frame be on another clock.
-  void RestartMotion();
+  void RecallEstimatedSize(const BodySize& size);
+  void ForgetSize();
+  void SetSeated(bool seated);
 
-  v1::Person row;  // After changing it, call Room::Announce.
+  v1::Person row;  // After changing it, call Room::AnnounceRow.
   std::string resume_key;
-  Viewer* viewer = nullptr;  // Null without a stream.
-  Handover handover;
-  bool restored = false;                // From before a restart, and not back yet.
-  std::shared_ptr<PrivateScene> aside;  // Null in the lab. See Room::TakeAside.
+  uint32_t join_count = 0;
+  bool restored = false;  // They are from before a restart, and have not come back yet.
 
-  BodySolver solver;
-  SampleClock clock;
-  AvatarStamp stamp;   // Of the newest pose.
-  std::string packed;  // The newest pose, in the compact format. Empty before the first frame.
-  bool size_from_t_pose = false;  // The size that the solver was given is an earlier measurement.
+  // The newest body. Before the first frame it stands at the origin.
+  SolvedBody body;
+  SolverChanges solver_changes;
+  bool size_from_t_pose = false;
 
-  int seat = 0;               // Its place in the room's list of avatars.
+  // Room::ShowPrivately sets the layer, and counts its changes.
+  scene::PrivateLayer private_layer;
+  uint32_t private_layer_revision = 0;
+  // What the others see in place of the body, while its hand would give the person's answers away.
+  std::optional<Avatar> disguise;
+  // Where the instructor last put them in the lab, unless they have changed group since.
+  std::optional<v1::Placement> lab_place;
+
   double heard_at_s = 0;      // The join, or the last frame in which the head was tracked.
   double disconnected_s = 0;  // When the last stream ended.
-  uint32_t frames_dropped = 0;
 };
 
 }  // namespace kinelab

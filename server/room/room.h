@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <memory>
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,154 +12,127 @@
 
 #include "absl/status/statusor.h"
 #include "kinelab/v1/session.pb.h"
+#include "server/lab/lab.h"
 #include "server/room/activity.h"
-#include "server/room/classroom.h"
+#include "server/room/ban_list.h"
 #include "server/room/member.h"
-#include "server/room/viewer.h"
+#include "server/room/room_news.h"
 
 namespace kinelab {
 
+// A room is ticked this often.
 inline constexpr double kTickS = 1.0 / 60;
-inline constexpr double kAwayAfterS = 1;           // Without a tracked head.
-inline constexpr double kForgetAfterS = 30 * 60;   // Without a stream.
-inline constexpr double kKeepOutS = 2 * 3600;      // After a removal.
-inline constexpr double kLongestWaitForDiskS = 1;  // See Room::KeepBy.
-inline constexpr size_t kMaxWaitingEventBytes = 256 * 1024;
+// A student is shown as away once their head has not been tracked for this long.
+inline constexpr double kAwayAfterS = 1;
+// Someone is taken off the roster once they have had no stream for this long.
+inline constexpr double kForgetAfterS = 30 * 60;
+
+inline constexpr int kDefaultMaxPeople = 300;
 
 struct RoomOptions {
   std::string name;
-  SolverOptions solver;  // For everyone. Its size and seated mode are each person's own.
-  int max_people = 160;
+  SolverOptions solver;  // It is for everyone, but the size and seated mode are each person's own.
+  int max_people = kDefaultMaxPeople;
   int max_observers = 16;
-  double down_kbit_s = 795;  // To each person, with gRPC's and HTTP/2's framing.
   std::vector<lab::BenchSetup> benches = lab::DefaultBenches();
 };
 
-// Someone whom the instructor has removed, and who may not join for a while.
-struct Removal {
-  std::string resume_key;
-  std::string name;
-  double until_s;
-};
+// Says what is wrong with a join's role, key, size or name, if anything is.
+absl::Status CheckJoin(const v1::Join& join);
 
-// What became of a tracking frame.
-struct FrameOutcome {
-  bool solved = false;
-  v1::FrameFault fault = v1::FRAME_FAULT_UNSPECIFIED;
-  bool replaced_answer = false;  // The answer to the frame before had not been sent yet.
-};
-
-// The people in one room, their bodies, and who is sent what. It has no sockets, threads or clock:
-// `now_s` is the server's time, and never falls. Whoever joins has been let in by the caller.
+// Who is in one room, and what they are doing. It has no sockets, threads, disk, clock or wire
+// bytes. `now_s` is the server's time, and never falls. What people must be told collects as news.
 class Room {
  public:
-  Room(RoomOptions options, v1::Limits limits);
+  explicit Room(RoomOptions options);
   ~Room();
 
-  // The viewer stays valid until it is passed to Disconnect, even after the room has ended it.
-  absl::StatusOr<Viewer*> Join(const v1::Join& join, double now_s);
-  void Disconnect(Viewer& viewer, double now_s);
-
-  // Solves the frame at once, and leaves the answer for Compose. `viewer` has a member.
-  FrameOutcome Track(Viewer& viewer, const v1::TrackingFrame& message, double now_s);
-  // A command that fails is answered with a Refusal.
-  void Obey(Viewer& viewer, const v1::Command& command);
-  void Refuse(Viewer& viewer, const v1::Command& command, const absl::Status& reason);
-  // Call every kTickS.
-  void Tick(double now_s);
-
-  // Appends to `response`, an encoded SessionResponse, all that `viewer` should be sent now, and
-  // counts that as sent. Appends nothing if there is no news.
-  void Compose(Viewer& viewer, double now_s, std::string& response);
-
-  // Queues encoded fields of SessionResponse. A viewer with too much waiting is ended instead.
-  void Tell(Viewer& viewer, std::string_view fields);
-  void Tell(Viewer& viewer, const v1::Event& event);
-  // Tells everyone the member's row.
-  void Announce(const Member& member);
-  void Recalibrate(Member& member);
-  // Takes the member off the roster, and ends their stream with `reason`.
+  // Adds a person whom the caller has let in, or takes back the one with the join's resume key. The
+  // member stays where it is in memory until the person is removed.
+  absl::StatusOr<Member*> Join(const v1::Join& join, double now_s);
+  // The person's stream has ended. Without a resume key they cannot come back, and are removed.
+  void Disconnect(Member& member, double now_s);
+  // Takes the member off the roster. Their stream is to end with `reason`.
   void Remove(Member& member, const absl::Status& reason);
-
-  // Shows the member `scene` in place of the lab, or the lab again if it is null.
-  void TakeAside(Member& member, std::shared_ptr<PrivateScene> scene);
-  // It is ticked from now on, in place of any other.
-  void SetActivity(std::unique_ptr<Activity> activity) { activity_ = std::move(activity); }
-  Activity* activity() { return activity_.get(); }
-
-  // Removes the member, and refuses their key and their name for kKeepOutS.
-  void Expel(Member& member);
-  void KeepOut(Removal removal);
-  // False if nobody of that name is kept out.
-  bool Readmit(std::string_view name);
-  const std::vector<Removal>& removals() const { return removals_; }
-
-  // From now on, someone whose row changes is told so only after NoteSaved, or after
-  // kLongestWaitForDiskS. `on_change` is called at each change to the roster, and must not block.
-  void KeepBy(std::function<void()> on_change) { on_roster_change_ = std::move(on_change); }
-  uint64_t roster_revision() const { return roster_revision_; }
-  void NoteSaved(uint64_t roster_revision);
+  // Also refuses the member's key and name for kBanS.
+  void RemoveAndBan(Member& member);
   // Puts someone from before a restart on the roster, as away.
   void Restore(const v1::Person& row, const std::string& resume_key, double now_s);
 
+  // Takes a newly solved body, and lets its hands act. `sample_s` is on the person's own clock.
+  void AcceptBody(Member& member, const SolvedBody& body, double sample_s, double now_s);
+  // A command that fails changes nothing. One to leave removes the member.
+  absl::Status HandleCommand(Member& member, const v1::Command& command);
+  // Call it every kTickS.
+  void Tick(double now_s);
+
+  // Tells everyone the member's row.
+  void AnnounceRow(const Member& member);
+  void Notify(const Member& member, v1::Notice notice);
+  // Moves the person to a place in the room, with empty hands.
+  void Place(const Member& member, const v1::Placement& placement);
+  void Recalibrate(Member& member);
+  // Takes everything out of the member's hands.
+  void LetGo(const Member& member) { lab_.LetGo(member.id(), ticked_s_); }
+
+  // Gives the member this private layer in place of the last. An empty one leaves them the lab.
+  void ShowPrivately(Member& member, scene::PrivateLayer layer);
+  // The activity is ticked from now on, in place of any other.
+  void SetActivity(std::unique_ptr<Activity> activity) { activity_ = std::move(activity); }
+  Activity* activity() { return activity_.get(); }
+
   // Puts up or takes down the signs on the benches, and tells everyone who is here or comes.
   void ShowRecording(bool recording);
+  bool recording() const { return recording_; }
 
-  // Null if there is none.
+  // Returns what has happened since the last call, in order.
+  std::vector<RoomNews> TakeNews() { return std::exchange(news_, {}); }
+  bool has_news() const { return !news_.empty(); }
+
+  // Each returns null if there is no such member.
   Member* FindMember(uint32_t id);
-  bool HasResumeKey(std::string_view key) const;
+  Member* FindByResumeKey(std::string_view key);
   const std::map<uint32_t, std::unique_ptr<Member>>& members() const { return members_; }
-  // What the others are sent of the member.
-  const Seat& SeatOf(const Member& member) const { return seats_[member.seat]; }
-  int observer_count() const;
+  BanList& bans() { return bans_; }
+  // It grows with every change to the members' rows or to the bans.
+  uint64_t roster_revision() const { return row_revision_ + bans_.revision(); }
+
   const RoomOptions& options() const { return options_; }
-  Classroom& classroom() { return classroom_; }
+  std::span<lab::Bench> benches() { return lab_.benches(); }
+  // What everyone sees: the displays of the benches.
+  const scene::Layer& shared_layer() const { return shared_layer_; }
+  // How often the lab has been stepped. The shared layer is whole and consistent after each step.
+  uint64_t lab_step() const { return lab_step_; }
 
  private:
-  absl::StatusOr<Viewer*> JoinAsObserver();
-  Member* FindByKey(std::string_view key) const;
   absl::StatusOr<Member*> AddMember(const v1::Join& join);
   absl::Status MakeSpace();
   uint32_t FreeId(uint32_t wanted);
-  int FreeSeat();
-  Viewer& AddViewer(Member* member);
-  void Welcome(Viewer& viewer, bool resumed);
-  void End(Viewer& viewer, const absl::Status& reason);
-  void NoteDisconnection(Member& member, double now_s);
-  void NoteSize(Member& member);
   void SetAway(Member& member, bool away);
-  void Broadcast(const v1::Event& event);
-  void Publish(Member& member, const AvatarStamp& stamp);
-  void Answer(Viewer& viewer, uint32_t frame_number, v1::FrameFault fault);
-  absl::Status CarryOut(Member& member, const v1::Command& command);
-  // `waiting`, unless null, is told nothing more until the change is saved.
-  void NoteRosterChange(const Member* waiting);
-  absl::Status CheckNotKeptOut(const v1::Join& join) const;
-  void TickKeeping(double now_s);
-  void TellOfRecording(Viewer& viewer);
+  void TickMembers(double now_s);
+  void StepLab(double now_s);
+  void CollectPrivateEvents();
+  void MoveHands(const Member& member, double sample_s, double now_s);
+  void FollowSize(Member& member);
+  void NotifyOfRecording(const Member& member);
 
   RoomOptions options_;
-  v1::Limits limits_;
-  Classroom classroom_{options_.benches};
   std::map<uint32_t, std::unique_ptr<Member>> members_;
-  std::vector<std::unique_ptr<Viewer>> viewers_;
-  std::vector<Seat> seats_;
-  std::vector<int> free_seats_;
-  std::unique_ptr<Activity> activity_;
-  std::vector<Removal> removals_;
-  std::shared_ptr<const std::string> last_notice_;  // So that a message to all is kept once.
-  std::function<void()> on_roster_change_;
-  uint64_t roster_revision_ = 0;
-  bool recording_ = false;
-  // Their ids are given to nobody else, or deleting one student would erase two.
-  std::set<uint32_t> left_during_recording_;
-  double ticked_s_ = 0;
+  uint64_t row_revision_ = 0;
   uint32_t last_id_ = 0;
-  uint64_t last_version_ = 0;
+  BanList bans_;
 
-  // Reused from frame to frame, so that none allocates.
-  TrackingFrame frame_;
-  std::string packed_;
+  lab::Lab lab_;
+  scene::Layer shared_layer_;
+  uint64_t lab_step_ = 0;
+  double next_lab_step_s_ = 0;
+  double ticked_s_ = 0;
+  std::unique_ptr<Activity> activity_;
+
+  bool recording_ = false;
+  // Their ids are given to nobody else, or deleting one student from it would erase two.
+  std::set<uint32_t> left_during_recording_;
+  std::vector<RoomNews> news_;
 };
 
 }  // namespace kinelab

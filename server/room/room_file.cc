@@ -6,7 +6,7 @@
 #include "common/formats/text.h"
 #include "common/formats/text_reader.h"
 #include "common/status.h"
-#include "server/room/names.h"
+#include "server/people/names.h"
 #include "server/room/toml_file.h"
 #include "server/sound/material.h"
 
@@ -107,7 +107,7 @@ void ReadBench(const TableReader& bench, lab::BenchSetup& setup) {
   if (bench.Find("material") != nullptr) {
     const absl::StatusOr<int> found = sound::FindMaterial(bench.Text("material"));
     bench.Check("material", found.status());
-    if (found.ok()) setup.material = static_cast<lab::Material>(*found + 1);
+    if (found.ok()) setup.material = static_cast<scene::Material>(*found + 1);
   }
   setup.title = bench.Text("title");
   if (!CheckPersonName(setup.title).ok()) {

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <set>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "common/status.h"
-#include "server/room/scene_messages.h"
+#include "server/body/solver.h"
+#include "server/room/descriptions.h"
 
 namespace kinelab {
 namespace {
@@ -13,7 +16,7 @@ namespace {
 constexpr double kSearchEveryS = 0.2;
 
 bool IsPresent(const Member* member) {
-  return member != nullptr && member->viewer != nullptr && !member->row.away();
+  return member != nullptr && member->row.connected() && !member->row.away();
 }
 
 study::Device DeviceOf(const Member& member) {
@@ -35,6 +38,30 @@ Vec3 StationPosition(std::span<const lab::Bench> benches, int station) {
           last_z_m + kAisleM + kPitchM * row};
 }
 
+// Someone of that size who stands at `place` with hanging arms, facing -Z.
+Avatar StandingStill(const BodySize& size, const Vec3& place) {
+  const Skeleton skeleton = MakeSkeleton(size);
+  Avatar avatar{size, RestPose(skeleton)};
+  for (const Side side : kSides) {
+    for (const Joint joint : {kLeftUpperArm, kLeftLowerArm, kLeftHand}) {
+      avatar.pose[OnSide(joint, side)].rotation =
+          AboutAxis(Vec3::UnitZ(), -SideSign(side) * Radians(80));
+    }
+  }
+  for (Transform& joint : avatar.pose) joint.rotation = Yaw(kPi) * joint.rotation;
+  avatar.pose[kHips].position += place;
+  PlaceJoints(skeleton, avatar.pose);
+  return avatar;
+}
+
+// The others see a figure that stands still for as long as the station asks private questions.
+void UpdateDisguise(const study::Station& station, Member& member) {
+  if (!station.is_private()) return member.disguise.reset();
+  if (member.disguise) return;
+  member.disguise =
+      StandingStill(member.body.avatar.size, station.position() + study::kStandingSpot);
+}
+
 int CountMissedTasks(const study::Participant& participant) {
   const auto& outcomes = participant.outcomes;
   return std::count_if(outcomes.begin(), outcomes.end(),
@@ -47,19 +74,28 @@ RoomStudy::RoomStudy(Room& room, study::Study study) : room_(room), study_(std::
   for (const study::Participant& participant : study_.participants()) AddStation(participant);
 }
 
-void RoomStudy::Tick(Room& /*room*/, double now_s) {
+void RoomStudy::Tick(double now_s) {
   if (now_s >= next_search_s_) {
     next_search_s_ = now_s + kSearchEveryS;
     FindReturners();
   }
   AssignWhenReady(now_s);
-  for (const Feed& feed : feeds_) {
-    Member* member = MemberAt(*feed);
+  for (StationUse& use : stations_) {
+    Member* member = MemberAt(use);
     if (IsPresent(member)) {
-      Serve(feed, *member, now_s);
+      Serve(use, *member, now_s);
     } else {
-      feed->station().Pause();
+      use.station.Pause();
     }
+  }
+}
+
+void RoomStudy::ObserveBody(Member& member, double now_s) {
+  for (StationUse& use : stations_) {
+    // Whatever was under way before the person's stream began is stopped at the next tick.
+    if (use.person_id() != member.id() || use.join_count != member.join_count) continue;
+    use.station.Observe(member.body, now_s);
+    UpdateDisguise(use.station, member);
   }
 }
 
@@ -75,63 +111,64 @@ absl::Status RoomStudy::Enrol(std::span<const uint32_t> person_ids) {
     }
   }
   if (people.empty()) return absl::FailedPreconditionError("no student is there to take part");
-  if (feeds_.size() + people.size() > study::kMaxParticipants) {
+  if (stations_.size() + people.size() > study::kMaxParticipants) {
     return absl::ResourceExhaustedError(
         fmt::format("a study has at most {} participants", study::kMaxParticipants));
   }
   for (const Member* member : people) {
-    AddStation(study_.Enrol(study_.KeyOf(member->resume_key)));
-    feeds_.back()->Seat(member);
+    AddStation(study_.Enrol(study_.KeyOf(member->resume_key)))
+        .station.board()
+        .set_person_id(member->id());
   }
   return absl::OkStatus();
 }
 
 absl::Status RoomStudy::HandOver(uint32_t station, uint32_t person_id) {
-  if (station < 1 || station > feeds_.size()) {
+  if (station < 1 || station > stations_.size()) {
     return absl::NotFoundError(fmt::format("there is no station {}", station));
   }
   FindReturners();
   KINELAB_ASSIGN_OR_RETURN(const Member* member, FindNewcomer(person_id));
-  StationFeed& feed = *feeds_[station - 1];
-  if (Member* before = MemberAt(feed)) {
+  StationUse& use = stations_[station - 1];
+  if (Member* before = MemberAt(use)) {
     if (before->row.connected()) {
       return absl::FailedPreconditionError(
           fmt::format("the student of station {} is still connected", station));
     }
-    room_.TakeAside(*before, nullptr);
-    before->solver.SetMethods(room_.options().solver.methods);
+    before->solver_changes.methods = room_.options().solver.methods;
+    SendToLab(*before, station);
   }
-  study_.HandOver(feed.station().participant(), study_.KeyOf(member->resume_key));
-  feed.Seat(member);
+  study_.HandOver(use.station.participant(), study_.KeyOf(member->resume_key));
+  use.station.board().set_person_id(member->id());
   return absl::OkStatus();
 }
 
 void RoomStudy::MoveOn(double now_s) {
   if (!study_.plan().groups.empty()) study_.AssignWaiting();
-  for (const Feed& feed : feeds_) feed->station().CallBack(now_s);
+  for (StationUse& use : stations_) use.station.CallBack(now_s);
 }
 
 void RoomStudy::Dismiss() {
-  for (const Feed& feed : feeds_) {
-    Member* member = MemberAt(*feed);
+  for (StationUse& use : stations_) {
+    Member* member = MemberAt(use);
     if (member == nullptr) continue;
-    member->solver.SetMethods(room_.options().solver.methods);
-    SendToLab(*member, feed->station().participant().station);
+    member->solver_changes.methods = room_.options().solver.methods;
+    SendToLab(*member, use.station.participant().station);
   }
 }
 
 void RoomStudy::Describe(v1::StudyProgress& progress) {
   const study::Plan& plan = study_.plan();
-  progress.set_id(study_.charter().id);
+  progress.set_id(study_.setup().id);
   ToMessage(plan, *progress.mutable_plan());
   const bool has_answers = std::any_of(plan.steps.begin(), plan.steps.end(),
                                        [](const study::Step& step) { return step.is_private(); });
-  for (const Feed& feed : feeds_) {
-    const study::Participant& participant = feed->station().participant();
+  for (StationUse& use : stations_) {
+    const study::Participant& participant = use.station.participant();
     v1::StationProgress& station = *progress.add_stations();
     station.set_station(participant.station);
-    station.set_present(IsPresent(MemberAt(*feed)));
-    station.set_person_id(feed->person_id());
+    station.set_present(IsPresent(MemberAt(use)));
+    station.set_person_id(use.person_id());
     station.set_step(participant.step);
     station.set_stopped(participant.stopped);
     if (!has_answers) station.set_tasks_missed(CountMissedTasks(participant));
@@ -145,20 +182,18 @@ void RoomStudy::Describe(v1::StudyProgress& progress) {
   }
 }
 
-void RoomStudy::AddStation(const study::Participant& participant) {
-  Classroom& classroom = room_.classroom();
-  feeds_.push_back(std::make_shared<StationFeed>(
-      study_, participant, StationPosition(classroom.benches(), participant.station),
-      classroom.sounds()));
+RoomStudy::StationUse& RoomStudy::AddStation(const study::Participant& participant) {
+  return stations_.emplace_back(
+      StationUse{{study_, participant, StationPosition(room_.benches(), participant.station)}});
 }
 
-// Null once they have left the roster, even if someone else has been given their id.
-Member* RoomStudy::MemberAt(StationFeed& feed) {
-  Member* member = room_.FindMember(feed.person_id());
-  if (member != nullptr && study_.KeyOf(member->resume_key) == feed.station().participant().key) {
+// Returns null once the person has left the roster, even if someone else has been given their id.
+Member* RoomStudy::MemberAt(StationUse& use) {
+  Member* member = room_.FindMember(use.person_id());
+  if (member != nullptr && study_.KeyOf(member->resume_key) == use.station.participant().key) {
     return member;
   }
-  feed.Seat(nullptr);
+  use.station.board().set_person_id(0);
   return nullptr;
 }
 
@@ -172,42 +207,61 @@ absl::StatusOr<Member*> RoomStudy::FindNewcomer(uint32_t person_id) {
 }
 
 bool RoomStudy::TakesPart(const Member& member) {
-  return std::any_of(feeds_.begin(), feeds_.end(), [&](const Feed& feed) {
-    return feed->person_id() == member.id() && MemberAt(*feed) != nullptr;
+  return std::any_of(stations_.begin(), stations_.end(), [&](StationUse& use) {
+    return use.person_id() == member.id() && MemberAt(use) != nullptr;
   });
 }
 
 void RoomStudy::FindReturners() {
-  std::vector<StationFeed*> vacant;
-  for (const Feed& feed : feeds_) {
-    if (MemberAt(*feed) == nullptr) vacant.push_back(feed.get());
+  std::vector<study::Station*> vacant;
+  for (StationUse& use : stations_) {
+    if (MemberAt(use) == nullptr) vacant.push_back(&use.station);
   }
   if (vacant.empty()) return;
   for (const auto& [id, member] : room_.members()) {
     const uint64_t key = study_.KeyOf(member->resume_key);
-    for (StationFeed* feed : vacant) {
-      if (key != 0 && key == feed->station().participant().key) feed->Seat(member.get());
+    for (study::Station* station : vacant) {
+      if (key != 0 && key == station->participant().key) station->board().set_person_id(id);
     }
   }
 }
 
-void RoomStudy::Serve(const Feed& feed, Member& member, double now_s) {
-  study::Station& station = feed->station();
+void RoomStudy::Serve(StationUse& use, Member& member, double now_s) {
+  study::Station& station = use.station;
+  const bool rejoined = std::exchange(use.join_count, member.join_count) != member.join_count;
+  if (rejoined) station.Pause();  // A new stream has missed some of what was under way.
   station.Advance(DeviceOf(member), now_s);
   const study::Participant& participant = station.participant();
   const bool compared = participant.group && study_.CurrentStep(participant) != nullptr;
-  member.solver.SetMethods(compared ? study_.plan().groups[*participant.group].methods
-                                    : room_.options().solver.methods);
+  member.solver_changes.methods =
+      compared ? study_.plan().groups[*participant.group].methods : room_.options().solver.methods;
   if (station.in_lab()) return SendToLab(member, participant.station);
-  room_.TakeAside(member, feed);
+
+  const std::shared_ptr<scene::Display>& display = station.board().display();
+  station.board().ShowRecording(room_.recording());
+  UpdateDisguise(station, member);
+  const bool arrives = !member.private_layer.hides_shared;
+  if (arrives) {
+    display->TakeEvents();  // They are from an earlier visit.
+    room_.ShowPrivately(member, {.displays = {display}, .hides_shared = true});
+  }
+  if (station.TakeReturnToSpot() || arrives || rejoined) {
+    room_.Place(member, PlacementAt(*display, study::kStandingSpot));
+  }
 }
 
-// To their group's bench, or else to one by their station's number.
 void RoomStudy::SendToLab(Member& member, int station) {
-  if (!member.aside) return;
-  room_.TakeAside(member, nullptr);
-  const std::span<const lab::Bench> benches = room_.classroom().benches();
-  if (member.viewer == nullptr || benches.empty()) return;
+  if (!member.private_layer.hides_shared) return;
+  room_.ShowPrivately(member, {});
+  member.disguise.reset();
+  if (!room_.benches().empty()) room_.Place(member, PlaceInLab(member, station));
+}
+
+// It is where the instructor put them, or else at their group's bench, or else at a bench that
+// follows from their station's number.
+v1::Placement RoomStudy::PlaceInLab(const Member& member, int station) {
+  if (member.lab_place) return *member.lab_place;
+  const std::span<const lab::Bench> benches = room_.benches();
   const lab::Bench* bench = &benches[(station - 1) % benches.size()];
   int place = (station - 1) / benches.size();
   const uint32_t group = member.row.group();
@@ -218,8 +272,7 @@ void RoomStudy::SendToLab(Member& member, int station) {
                           [&](const auto& other) { return other.second->row.group() == group; });
     break;
   }
-  room_.Tell(*member.viewer, EncodePlacement(bench->pose() * lab::StandingPlace(place),
-                                             bench->yaw_rad(), bench->id()));
+  return PlacementAt(*bench->display(), lab::StandingPlace(place));
 }
 
 // The more who are assigned at once, the better they can be balanced.
@@ -227,13 +280,13 @@ void RoomStudy::AssignWhenReady(double now_s) {
   if (study_.plan().groups.empty()) return;
   bool someone_waits = false;
   bool someone_follows = false;
-  for (const Feed& feed : feeds_) {
-    const study::Participant& participant = feed->station().participant();
+  for (StationUse& use : stations_) {
+    const study::Participant& participant = use.station.participant();
     const study::Step* step = study_.CurrentStep(participant);
     if (step == nullptr || participant.group) continue;
     if (step->kind == study::StepKind::kGroups) {
       someone_waits = true;
-    } else if (IsPresent(MemberAt(*feed))) {
+    } else if (IsPresent(MemberAt(use))) {
       someone_follows = true;
     }
   }

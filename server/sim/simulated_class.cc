@@ -90,7 +90,7 @@ void SimulatedClass::SendFrames() {
       const std::lock_guard lock(pupil->mutex);
       placement.swap(pupil->placement);
     }
-    if (placement) pupil->student.Obey(*placement, client_s);
+    if (placement) pupil->student.GoTo(*placement, client_s);
     std::optional<TrackingFrame> frame;
     pupil->client->Inspect([&](const RoomMirror& room) {
       frame =

@@ -78,7 +78,7 @@ std::optional<TrackingFrame> Student::FrameAt(double time_s, const RoomMirror& r
   return frame;
 }
 
-void Student::Obey(const v1::Placement& placement, double time_s) {
+void Student::GoTo(const v1::Placement& placement, double time_s) {
   const Transform before{puppet_.position(), Yaw(puppet_.yaw_rad())};
   const Transform after{{placement.position().x(), 0, placement.position().z()},
                         Yaw(placement.yaw_rad())};

@@ -26,7 +26,7 @@ class Student {
   // `time_s` is on the client's clock. Nothing until a scene has come.
   std::optional<TrackingFrame> FrameAt(double time_s, const RoomMirror& room);
   // Goes where the instructor says, and watches for a while.
-  void Obey(const v1::Placement& placement, double time_s);
+  void GoTo(const v1::Placement& placement, double time_s);
 
   // Where the person whose mirror this is stands between their turns, once a scene has come.
   static std::optional<Vec3> WaitingPlaceIn(const RoomMirror& room);

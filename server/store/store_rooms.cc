@@ -5,7 +5,7 @@
 
 #include "common/formats/text.h"
 #include "common/status.h"
-#include "server/room/names.h"
+#include "server/people/names.h"
 #include "server/store/database.h"
 #include "server/store/store.h"
 

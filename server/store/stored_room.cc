@@ -25,8 +25,8 @@ StoredPerson CapturePerson(const Member& member) {
   person.row.clear_away();
   person.row.clear_connected();
   // The roster does not follow an estimate as it improves.
-  if (person.row.size_source() == v1::SIZE_SOURCE_ESTIMATED && !member.restored) {
-    ToMessage(member.body().avatar.size, *person.row.mutable_size());
+  if (person.row.size_source() == v1::SIZE_SOURCE_ESTIMATED) {
+    ToMessage(member.body.avatar.size, *person.row.mutable_size());
   }
   return person;
 }
@@ -65,7 +65,7 @@ std::string DescribeBenches(std::span<const lab::BenchSetup> benches) {
 
 void CaptureRoom(Room& room, int64_t epoch_unix_s, StoredRoom& stored) {
   stored.benches.clear();
-  for (const lab::Bench& bench : room.classroom().benches()) {
+  for (const lab::Bench& bench : room.benches()) {
     stored.benches.push_back(CaptureBench(bench, room.options().benches[bench.id() - 1]));
   }
   stored.people.clear();
@@ -73,14 +73,14 @@ void CaptureRoom(Room& room, int64_t epoch_unix_s, StoredRoom& stored) {
     if (!member->resume_key.empty()) stored.people.push_back(CapturePerson(*member));
   }
   stored.removals.clear();
-  for (const Removal& removal : room.removals()) {
+  for (const Ban& removal : room.bans().all()) {
     stored.removals.push_back(
         {removal.resume_key, removal.name, epoch_unix_s + std::lround(removal.until_s)});
   }
 }
 
 void RestoreRoom(const StoredRoom& stored, int64_t epoch_unix_s, double now_s, Room& room) {
-  const std::span<lab::Bench> benches = room.classroom().benches();
+  const std::span<lab::Bench> benches = room.benches();
   for (size_t index = 0; index < stored.benches.size(); ++index) {
     benches[index].SetPaused(stored.benches[index].paused);
     benches[index].SetTimeScale(stored.benches[index].time_scale);
@@ -93,7 +93,7 @@ void RestoreRoom(const StoredRoom& stored, int64_t epoch_unix_s, double now_s, R
   }
   for (const StoredRemoval& removal : stored.removals) {
     const double until_s = static_cast<double>(removal.until_unix_s) - epoch_unix_s;
-    if (until_s > now_s) room.KeepOut({removal.resume_key, removal.name, until_s});
+    if (until_s > now_s) room.bans().Add({removal.resume_key, removal.name, until_s});
   }
 }
 

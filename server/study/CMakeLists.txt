@@ -1,7 +1,7 @@
 find_package(tomlplusplus CONFIG REQUIRED)
 
 kinelab_library(kinelab_study FOLDERS station
-  PUBLIC kinelab_body kinelab_lab
+  PUBLIC kinelab_body kinelab_lab kinelab_scene
   PRIVATE kinelab_formats tomlplusplus::tomlplusplus)
 # Its files are many and small, and each would spend its time in the same headers.
 set_target_properties(kinelab_study PROPERTIES UNITY_BUILD ON)

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "server/lab/hand.h"
-#include "server/lab/touch.h"
+#include "server/scene/touch.h"
 
 namespace kinelab::study {
 namespace {
@@ -82,14 +82,14 @@ CupDetector::Change CupDetector::Observe(const SolvedBody& body, double time_s) 
   for (const Side side : kSides) {
     if (!body.hands[side].tracked) continue;
     hands_[side].seen_s = time_s;
-    if (!lab::IsClosed(body.hands[side])) hands_[side].open_s = time_s;
+    if (!scene::IsClosed(body.hands[side])) hands_[side].open_s = time_s;
   }
   if (held_ && grip_) return Carry(body, *grip_, time_s);
   for (const Side side : kSides) {
     const HandAction& hand = body.hands[side];
-    const Vec3& point = lab::HoldingPoint(hand);
+    const Vec3& point = scene::HoldingPoint(hand);
     const bool closes =
-        hand.tracked && lab::IsClosed(hand) && time_s - hands_[side].open_s <= kCupCatchS;
+        hand.tracked && scene::IsClosed(hand) && time_s - hands_[side].open_s <= kCupCatchS;
     if (!closes || (point - cup_).norm() > kReachM || (must_bend_ && !IsBent(body.avatar)))
       continue;
     grip_ = {side, body.avatar.pose[OnSide(kLeftHand, side)].Inverse() * point, cup_ - point};
@@ -101,7 +101,8 @@ CupDetector::Change CupDetector::Observe(const SolvedBody& body, double time_s) 
 
 CupDetector::Change CupDetector::Carry(const SolvedBody& body, const Grip& grip, double time_s) {
   const HandAction& hand = body.hands[grip.side];
-  held_ = hand.tracked ? lab::IsClosed(hand) : time_s - hands_[grip.side].seen_s < lab::kLostAfterS;
+  held_ =
+      hand.tracked ? scene::IsClosed(hand) : time_s - hands_[grip.side].seen_s < lab::kLostAfterS;
   if (held_) return Change::kNone;
   const Vec3 off =
       body.avatar.pose[OnSide(kLeftHand, grip.side)] * grip.point_in_hand + grip.offset - mark_;

@@ -10,7 +10,7 @@ namespace kinelab::study {
 namespace {
 
 constexpr int kJournalVersion = 1;
-constexpr char kCharterSeparator = '\0';  // No name and no study file has one.
+constexpr char kSetupSeparator = '\0';  // No name and no study file has one.
 constexpr std::array<std::string_view, 4> kEntryNames = {"enrolled", "handed_over", "did",
                                                          "stopped"};
 
@@ -72,34 +72,34 @@ bool IsMiss(const Values& values) {
   });
 }
 
-std::string Encode(const Charter& charter) {
+std::string Encode(const StudySetup& setup) {
   std::vector<std::string> fields = {std::to_string(kJournalVersion),
-                                     charter.id,
-                                     charter.room,
-                                     std::to_string(charter.started_unix_s),
-                                     std::to_string(charter.seed),
-                                     std::to_string(charter.secret),
-                                     charter.plan_id,
-                                     charter.title.en,
-                                     charter.title.zh};
-  fields.insert(fields.end(), charter.sources.begin(), charter.sources.end());
-  return fmt::to_string(fmt::join(fields, {&kCharterSeparator, 1}));
+                                     setup.id,
+                                     setup.room,
+                                     std::to_string(setup.started_unix_s),
+                                     std::to_string(setup.seed),
+                                     std::to_string(setup.secret),
+                                     setup.plan_id,
+                                     setup.title.en,
+                                     setup.title.zh};
+  fields.insert(fields.end(), setup.sources.begin(), setup.sources.end());
+  return fmt::to_string(fmt::join(fields, {&kSetupSeparator, 1}));
 }
 
-absl::StatusOr<Charter> DecodeCharter(std::string_view bytes) {
-  RecordReader record(bytes, kCharterSeparator);
-  Charter charter;
-  charter.id = record.Word();
-  charter.room = record.Word();
-  charter.started_unix_s = record.Number<int64_t>();
-  charter.seed = record.Number<uint32_t>();
-  charter.secret = record.Number<uint64_t>();
-  charter.plan_id = record.Word();
-  charter.title.en = record.Word();
-  charter.title.zh = record.Word();
-  while (!record.done()) charter.sources.emplace_back(record.Word());
+absl::StatusOr<StudySetup> DecodeStudySetup(std::string_view bytes) {
+  RecordReader record(bytes, kSetupSeparator);
+  StudySetup setup;
+  setup.id = record.Word();
+  setup.room = record.Word();
+  setup.started_unix_s = record.Number<int64_t>();
+  setup.seed = record.Number<uint32_t>();
+  setup.secret = record.Number<uint64_t>();
+  setup.plan_id = record.Word();
+  setup.title.en = record.Word();
+  setup.title.zh = record.Word();
+  while (!record.done()) setup.sources.emplace_back(record.Word());
   KINELAB_RETURN_IF_ERROR(record.Finish());
-  return charter;
+  return setup;
 }
 
 std::string Encode(const Entry& entry) {

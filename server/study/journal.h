@@ -1,6 +1,6 @@
 #pragma once
 
-// What is stored of a study: a charter, and an entry for each thing that has happened since.
+// What is stored of a study: a setup, and an entry for each thing that has happened since.
 
 #include <array>
 #include <cstdint>
@@ -11,19 +11,19 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "server/lab/parameter.h"
+#include "server/scene/text.h"
 
 namespace kinelab::study {
 
 // What is fixed when a study starts.
-struct Charter {
+struct StudySetup {
   std::string id;
   std::string room;
   int64_t started_unix_s = 0;
   uint32_t seed = 0;    // Of orders and groups. It is exported.
   uint64_t secret = 0;  // Of pseudonyms and keys. It never leaves the server.
   std::string plan_id;
-  lab::Text title;
+  scene::Text title;
   std::vector<std::string> sources;  // See Catalogue::Prepare.
 };
 
@@ -55,9 +55,9 @@ struct Entry {
 };
 
 // Each starts with the version of its format.
-std::string Encode(const Charter& charter);
+std::string Encode(const StudySetup& setup);
 std::string Encode(const Entry& entry);
-absl::StatusOr<Charter> DecodeCharter(std::string_view bytes);
+absl::StatusOr<StudySetup> DecodeStudySetup(std::string_view bytes);
 absl::StatusOr<Entry> DecodeEntry(std::string_view bytes);
 
 }  // namespace kinelab::study

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "server/lab/parameter.h"
+#include "server/scene/text.h"
 
 namespace kinelab::study {
 
-using lab::Text;
+using scene::Text;
 
 // One score: the sum or mean of some items' answers, times a weight.
 struct Scale {

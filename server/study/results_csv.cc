@@ -75,7 +75,7 @@ class ResultRows {
   }
 
   CsvText& StartRow() {
-    csv_.Text(study_.charter().id).Number(study_.charter().seed).Text(participant_.pseudonym);
+    csv_.Text(study_.setup().id).Number(study_.setup().seed).Text(participant_.pseudonym);
     if (!participant_.group) return csv_.Empty().Empty();
     const Group& group = plan_.groups[*participant_.group];
     // Without commas, so that no cell of the file needs quotes.

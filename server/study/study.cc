@@ -15,13 +15,13 @@ Device LastDevice(const Participant& participant) {
 
 }  // namespace
 
-absl::StatusOr<Study> Study::Open(Charter charter, std::span<const std::string> entries) {
+absl::StatusOr<Study> Study::Open(StudySetup setup, std::span<const std::string> entries) {
   Catalogue catalogue;
-  for (const std::string& text : charter.sources) {
-    KINELAB_RETURN_IF_ERROR(catalogue.Add({"a file of study " + charter.id, text}));
+  for (const std::string& text : setup.sources) {
+    KINELAB_RETURN_IF_ERROR(catalogue.Add({"a file of study " + setup.id, text}));
   }
-  KINELAB_ASSIGN_OR_RETURN(Plan plan, catalogue.Prepare(charter.plan_id));
-  Study study(std::move(charter), std::move(plan));
+  KINELAB_ASSIGN_OR_RETURN(Plan plan, catalogue.Prepare(setup.plan_id));
+  Study study(std::move(setup), std::move(plan));
   for (const std::string& bytes : entries) {
     KINELAB_ASSIGN_OR_RETURN(const Entry entry, DecodeEntry(bytes));
     if (!study.CanFollow(entry)) {
@@ -33,7 +33,7 @@ absl::StatusOr<Study> Study::Open(Charter charter, std::span<const std::string> 
 }
 
 uint64_t Study::KeyOf(std::string_view resume_key) const {
-  return resume_key.empty() ? 0 : Chance(charter_.secret, resume_key).Next() | 1;
+  return resume_key.empty() ? 0 : Chance(setup_.secret, resume_key).Next() | 1;
 }
 
 const Participant& Study::Enrol(uint64_t key) {
@@ -66,7 +66,7 @@ void Study::AssignWaiting() {
     assigned += participant.group.has_value();
   }
   AssignGroups(candidates, plan_.groups.size(),
-               Chance(charter_.seed, fmt::format("groups {}", assigned)));
+               Chance(setup_.seed, fmt::format("groups {}", assigned)));
   for (size_t index = 0; index < people.size(); ++index) {
     const Participant& participant = *people[index];
     if (participant.group) continue;
@@ -80,7 +80,7 @@ const Step* Study::CurrentStep(const Participant& participant) const {
 }
 
 Chance Study::ChanceFor(const Participant& participant) const {
-  return {charter_.seed, fmt::format("{} {}", participant.pseudonym, participant.step)};
+  return {setup_.seed, fmt::format("{} {}", participant.pseudonym, participant.step)};
 }
 
 std::vector<Answer> Study::AnswersOf(const Participant& participant, int step) const {
@@ -137,7 +137,7 @@ void Study::Add(const Entry& entry) {
 // Consonants only: they spell no word, and no spreadsheet takes them for a number or a date.
 std::string Study::NewPseudonym() const {
   constexpr std::string_view kLetters = "BCDFGHJKLMNPQRSTVWXZ";
-  Chance chance(charter_.secret, fmt::format("pseudonym {}", participants_.size()));
+  Chance chance(setup_.secret, fmt::format("pseudonym {}", participants_.size()));
   std::string pseudonym(6, ' ');
   const auto has_it = [&](const Participant& other) { return other.pseudonym == pseudonym; };
   do {

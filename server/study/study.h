@@ -30,10 +30,10 @@ struct Participant {
 };
 
 // One run of a plan: who takes part, and what each has done. It knows no name. Every change is an
-// Entry, and the charter with those entries gives the same study again.
+// Entry, and the setup with those entries gives the same study again.
 class Study {
  public:
-  static absl::StatusOr<Study> Open(Charter charter, std::span<const std::string> entries = {});
+  static absl::StatusOr<Study> Open(StudySetup setup, std::span<const std::string> entries = {});
 
   // How a participant is known again. It is 0, which matches nobody, for an empty resume key.
   uint64_t KeyOf(std::string_view resume_key) const;
@@ -57,12 +57,12 @@ class Study {
   // One for each item of the questionnaire at `step`.
   std::vector<Answer> AnswersOf(const Participant& participant, int step) const;
 
-  const Charter& charter() const { return charter_; }
+  const StudySetup& setup() const { return setup_; }
   const Plan& plan() const { return plan_; }
   const std::deque<Participant>& participants() const { return participants_; }
 
  private:
-  Study(Charter charter, Plan plan) : charter_(std::move(charter)), plan_(std::move(plan)) {}
+  Study(StudySetup setup, Plan plan) : setup_(std::move(setup)), plan_(std::move(plan)) {}
 
   bool CanFollow(const Entry& entry) const;
   void Apply(const Entry& entry);
@@ -70,7 +70,7 @@ class Study {
   std::string NewPseudonym() const;
   std::optional<double> BalanceScore(const Participant& participant) const;
 
-  Charter charter_;
+  StudySetup setup_;
   Plan plan_;
   std::deque<Participant> participants_;
   std::vector<std::string> news_;

@@ -53,8 +53,8 @@ std::string Fields::String(std::string_view key) const { return StringIn(key, ta
 
 std::string Fields::Id(std::string_view key) const { return IdIn(key, table_.get(key)); }
 
-lab::Text Fields::Words(std::string_view key, bool required) const {
-  lab::Text text = Has(key) ? WordsIn(key, table_.get(key)) : lab::Text();
+scene::Text Fields::Words(std::string_view key, bool required) const {
+  scene::Text text = Has(key) ? WordsIn(key, table_.get(key)) : scene::Text();
   if (required && text.en.empty()) Fail(key, fmt::format("{} has not been filled in", key));
   return text;
 }
@@ -71,8 +71,8 @@ std::vector<std::string> Fields::Ids(std::string_view key) const {
   return ids;
 }
 
-std::vector<lab::Text> Fields::WordsList(std::string_view key) const {
-  std::vector<lab::Text> texts;
+std::vector<scene::Text> Fields::WordsList(std::string_view key) const {
+  std::vector<scene::Text> texts;
   for (const toml::node* node : List(key)) texts.push_back(WordsIn(key, node));
   return texts;
 }
@@ -133,12 +133,12 @@ std::string Fields::IdIn(std::string_view key, const toml::node* node) const {
   return id;
 }
 
-lab::Text Fields::WordsIn(std::string_view key, const toml::node* node) const {
+scene::Text Fields::WordsIn(std::string_view key, const toml::node* node) const {
   const toml::array* pair = node->as_array();
   if (pair == nullptr || pair->size() != 2) return {StringIn(key, node)};
   const std::string english = StringIn(key, pair->get(0));
   const std::string chinese = StringIn(key, pair->get(1));
-  return english.empty() ? lab::Text{chinese} : lab::Text{english, chinese};
+  return english.empty() ? scene::Text{chinese} : scene::Text{english, chinese};
 }
 
 }  // namespace kinelab::study

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/status.h"
-#include "server/lab/parameter.h"
+#include "server/scene/text.h"
 
 namespace kinelab::study {
 
@@ -31,12 +31,12 @@ class Fields {
   // Lower-case letters, digits and "_", so that it can name a column.
   std::string Id(std::string_view key) const;
   // "Text", or ["English", "Chinese"].
-  lab::Text Words(std::string_view key, bool required) const;
+  scene::Text Words(std::string_view key, bool required) const;
 
   // Each is empty if the key is absent.
   std::vector<int> Wholes(std::string_view key, int least, int most) const;
   std::vector<std::string> Ids(std::string_view key) const;
-  std::vector<lab::Text> WordsList(std::string_view key) const;
+  std::vector<scene::Text> WordsList(std::string_view key) const;
   std::vector<Fields> Tables(std::string_view key) const;
   std::optional<Fields> Table(std::string_view key) const;
 
@@ -45,7 +45,7 @@ class Fields {
   int WholeIn(std::string_view key, const toml::node* node, int least, int most) const;
   std::string StringIn(std::string_view key, const toml::node* node) const;
   std::string IdIn(std::string_view key, const toml::node* node) const;
-  lab::Text WordsIn(std::string_view key, const toml::node* node) const;
+  scene::Text WordsIn(std::string_view key, const toml::node* node) const;
 
   const toml::table& table_;
   std::string_view file_;

@@ -180,7 +180,7 @@ def wire(options):
     measured += f"; worst joint {float(found['worst_miss_mm']):.1f} mm"
     row("One avatar on the wire", measured, "≤ 96 B, 140 B; 5 mm", met)
     for kind in ("Without", "With"):
-        found, _ = figures_of_tests(options, "classroom_test", f"RoomBudget.{kind}Fingers*")
+        found, _ = figures_of_tests(options, "lesson_test", f"RoomBudget.{kind}Fingers*")
         kbit_s, near_hz, any_hz = (float(found[key]) for key in ("kbit_s", "near_hz", "any_hz"))
         row(
             f"Down to the worst-served of 40, {kind.lower()} fingers",

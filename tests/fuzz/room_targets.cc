@@ -10,11 +10,11 @@
 #include "common/client/reaim.h"
 #include "common/client/room_mirror.h"
 #include "common/wire/messages.h"
-#include "server/room/instruct.h"
 #include "tests/common/formats/sample_motion.h"
 #include "tests/fuzz/requests.h"
 #include "tests/fuzz/script.h"
 #include "tests/fuzz/target.h"
+#include "tests/support/simulated_server.h"
 #include "tests/support/standing.h"
 
 namespace kinelab::fuzz {
@@ -26,29 +26,29 @@ enum RoomStep : uint8_t { kRequest, kInstruction, kWait, kDrop, kRoomStepCount }
 // A room with a bench for each experiment, and three streams.
 class ScriptedRoom {
  public:
-  ScriptedRoom() : room_({.name = "lab", .max_people = 2, .benches = Benches()}, {}) {}
+  ScriptedRoom() : server_({.name = "lab", .max_people = 2, .benches = Benches()}) {}
 
   void Play(const Step& step) {
-    Viewer*& viewer = viewers_[step.argument % viewers_.size()];
+    SimulatedClient*& client = clients_[step.argument % clients_.size()];
     switch (step.kind % kRoomStepCount) {
       case kRequest:
-        Request(step.bytes, viewer);
+        Request(step.bytes, client);
         break;
       case kInstruction: {
         v1::InstructRequest request;
         v1::InstructResponse response;
-        if (request.ParseFromString(step.bytes)) Accepted(Instruct(room_, request, response));
+        if (request.ParseFromString(step.bytes)) Accepted(server_.Instruct(request, response));
         break;
       }
       case kWait:
-        for (int tick = 0; tick < step.argument % 8; ++tick) room_.Tick(now_s_ += kTickS);
-        now_s_ += std::array{0.0, 0.2, 6.0, kForgetAfterS}[step.argument / 64];
+        for (int tick = 0; tick < step.argument % 8; ++tick) server_.TickAfter(kTickS);
+        server_.now_s += std::array{0.0, 0.2, 6.0, kForgetAfterS}[step.argument / 64];
         break;
       default:
-        if (viewer != nullptr) room_.Disconnect(*std::exchange(viewer, nullptr), now_s_);
+        if (client != nullptr) std::exchange(client, nullptr)->Disconnect();
     }
-    room_.Tick(now_s_ += kTickS);
-    for (Viewer* each : viewers_) {
+    server_.TickAfter(kTickS);
+    for (SimulatedClient* each : clients_) {
       if (each != nullptr) Answer(*each);
     }
   }
@@ -64,27 +64,26 @@ class ScriptedRoom {
     return benches;
   }
 
-  void Request(const std::string& bytes, Viewer*& viewer) {
+  void Request(const std::string& bytes, SimulatedClient*& client) {
     v1::SessionRequest request;
     if (!request.ParseFromString(bytes)) return;
-    if (viewer == nullptr) {
-      const absl::StatusOr<Viewer*> joined = room_.Join(request.join(), now_s_);
+    if (client == nullptr) {
+      const absl::StatusOr<SimulatedClient*> joined = server_.Connect(request.join());
       if (!Accepted(joined.status())) return;
-      viewer = *joined;
+      client = *joined;
     }
-    for (const v1::Command& command : request.commands()) room_.Obey(*viewer, command);
-    if (!request.has_frame() || viewer->member == nullptr) return;
-    const Member& member = *viewer->member;
-    room_.Track(*viewer, request.frame(), now_s_);
-    RequireSoundBody(member.body().avatar);
+    request.clear_join();
+    client->Say(request);
+    if (const Member* member = client->member()) RequireSoundBody(member->body.avatar);
   }
 
-  void Answer(Viewer& viewer) {
+  void Answer(SimulatedClient& client) {
+    client.AskForNews();
     std::string bytes;
-    room_.Compose(viewer, now_s_, bytes);
+    while (const std::optional<std::string> next = client.ReadNext()) bytes += *next;
     v1::SessionResponse& response = responses_.emplace_back();
     Require(response.ParseFromString(bytes), "every client can parse what it is sent");
-    response.set_server_time_s(now_s_);
+    response.set_server_time_s(server_.now_s);
     for (const v1::BenchUpdate& bench : response.scene().benches()) {
       for (const float value : bench.samples().values()) {
         Require(std::isfinite(value), "the lab's figures are finite");
@@ -92,10 +91,9 @@ class ScriptedRoom {
     }
   }
 
-  Room room_;
-  std::array<Viewer*, 3> viewers_ = {};
+  SimulatedServer server_;
+  std::array<SimulatedClient*, 3> clients_ = {};
   std::vector<v1::SessionResponse> responses_;
-  double now_s_ = 0;
 };
 
 bool RunRoom(std::string_view input) {

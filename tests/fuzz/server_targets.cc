@@ -1,4 +1,4 @@
-// A whole server, behind its transports: streams, every call of the hub's, and the web routes.
+// A whole server, behind its transports: streams, every call of the table, and the web routes.
 
 #include <fmt/format.h>
 #include <google/protobuf/descriptor.h>
@@ -13,10 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include "server/net/hosted_room.h"
-#include "server/net/hub.h"
-#include "server/net/session.h"
-#include "server/net/web/routes.h"
+#include "server/stream/stream.h"
+#include "server/transport/web/routes.h"
 #include "tests/fuzz/requests.h"
 #include "tests/fuzz/script.h"
 #include "tests/fuzz/target.h"
@@ -26,7 +24,7 @@
 namespace kinelab::fuzz {
 namespace {
 
-Hub& FuzzedHub() {
+Server& FuzzedServer() {
   static const TempFolder folder;
   static const std::unique_ptr<Server> server = [] {
     ServerOptions options = TestServerOptions(folder.path());
@@ -34,7 +32,7 @@ Hub& FuzzedHub() {
     options.threads = 1;
     return Server::Start(options).value();
   }();
-  return server->hub();
+  return *server;
 }
 
 // Another for each input, so that one's wrong guesses do not lock out the next.
@@ -51,9 +49,11 @@ const google::protobuf::MethodDescriptor* MethodOfCall(std::string name) {
 
 class CheckedStream final : public Transport {
  public:
-  CheckedStream(Hub& hub, const std::string& address) : session_(hub, *this, address) {}
+  explicit CheckedStream(const std::string& address)
+      : stream_(FuzzedServer().streams(), *this, {address}) {}
 
-  void Receive(std::string_view request) { session_.Receive(request); }
+  void Receive(std::string_view request) { stream_.Receive(request, Strain::kNone); }
+  void Poll() { stream_.Poll(Strain::kNone); }
   bool answered() const { return answered_; }
 
   void Send(std::string_view response) override {
@@ -71,37 +71,43 @@ class CheckedStream final : public Transport {
  private:
   std::atomic<bool> closed_ = false;
   std::atomic<bool> answered_ = false;
-  Session session_;
+  Stream stream_;
 };
 
 // A step of a lower kind is a request on the stream that is its argument, or without bytes the end
-// of that stream. The others are the hub's calls, in the order of their names.
+// of that stream. The others are the table's calls, in the order of their names.
 constexpr uint8_t kFirstCallKind = 128;
 
 const std::string& CallOfKind(uint8_t kind) {
-  static const std::vector<std::string> names = FuzzedHub().CallNames();
+  static const std::vector<std::string> names = FuzzedServer().calls().Methods();
   return names[(kind - kFirstCallKind) % names.size()];
 }
 
 bool RunSession(std::string_view input) {
-  Hub& hub = FuzzedHub();
-  for (const auto& room : hub.Rooms()) Accepted(hub.CloseRoom(room->name()));
-  const auto room = hub.CreateRoom("lab", "CODE", lab::DefaultBenches(1)).value();
+  RoomDirectory& rooms = FuzzedServer().rooms();
+  for (const auto& room : rooms.Rooms()) Accepted(rooms.CloseRoom(room->name()));
+  const auto room = rooms.CreateRoom("lab", "CODE", lab::DefaultBenches(1)).value();
   const std::string address = FreshAddress();
   std::array<std::optional<CheckedStream>, 3> streams;
   bool answered = false;
   for (const Step& step : ReadScript(input)) {
     std::optional<CheckedStream>& stream = streams[step.argument % streams.size()];
     if (step.kind >= kFirstCallKind) {
-      Accepted(hub.Call(CallOfKind(step.kind), step.bytes, kFuzzToken, address).status());
+      Accepted(FuzzedServer()
+                   .calls()
+                   .Run({CallOfKind(step.kind), step.bytes, kFuzzToken, {address}})
+                   .status());
     } else if (step.bytes.empty()) {
       stream.reset();
     } else {
-      if (!stream) stream.emplace(hub, address);
+      if (!stream) stream.emplace(address);
       stream->Receive(step.bytes);
-      answered = answered || stream->answered();
     }
     room->Tick();
+    for (std::optional<CheckedStream>& each : streams) {
+      if (each) each->Poll();
+      answered = answered || (each && each->answered());
+    }
   }
   return answered;
 }
@@ -122,7 +128,7 @@ std::vector<std::string> SessionSeeds() {
                                  {0, 0, FrameRequest(1, {}, false).SerializeAsString()}}));
   };
   for (const std::string& command : CommandRequests()) add({0, 0, command});
-  for (size_t call = 0; call < FuzzedHub().CallNames().size(); ++call) {
+  for (size_t call = 0; call < FuzzedServer().calls().Methods().size(); ++call) {
     const uint8_t kind = kFirstCallKind + call;
     const std::unique_ptr<google::protobuf::Message> request(SessionMessage(kind)->New());
     if (const auto* room = request->GetDescriptor()->FindFieldByName("room")) {
@@ -138,7 +144,9 @@ std::vector<std::string> SessionSeeds() {
 // The input is lines: the method, the path, the query, and a value for each header that a route
 // reads. The rest is the body. Beast has parsed HTTP itself before a route sees a request.
 bool RunWeb(std::string_view input) {
-  static const Routes routes(FuzzedHub(), {}, "avatar", 8443);
+  Server& server = FuzzedServer();
+  static const Routes routes({server.streams(), server.calls(), server.options().proxies}, {},
+                             "avatar", 8443);
   const auto take_line = [&] {
     const std::string_view line = input.substr(0, input.find_first_of("\r\n"));
     input.remove_prefix(std::min(line.size() + 1, input.size()));
@@ -161,7 +169,7 @@ bool RunWeb(std::string_view input) {
   if (request.path.starts_with("/kinelab.") && response.status < 400) {
     Require(request.Header("authorization").ends_with(kFuzzToken), "a call needs the token");
   }
-  for (const auto& room : FuzzedHub().Rooms()) Accepted(FuzzedHub().CloseRoom(room->name()));
+  for (const auto& room : server.rooms().Rooms()) Accepted(server.rooms().CloseRoom(room->name()));
   return response.status < 400;
 }
 

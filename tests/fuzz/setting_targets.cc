@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "server/body/solver_options.h"
-#include "server/net/addresses.h"
-#include "server/net/web/avatar_file.h"
-#include "server/net/web/web_options.h"
+#include "server/network/addresses.h"
 #include "server/room/room.h"
 #include "server/room/room_file.h"
+#include "server/transport/web/avatar_file.h"
+#include "server/transport/web/web_options.h"
 #include "tests/fuzz/target.h"
 
 namespace kinelab::fuzz {
@@ -17,7 +17,7 @@ namespace {
 bool RunRoomFile(std::string_view input) {
   const absl::StatusOr<RoomFile> file = ReadRoomFile(AsFile(input));
   if (!Accepted(file.status())) return false;
-  Room room({.name = file->name, .benches = file->benches}, {});
+  Room room({.name = file->name, .benches = file->benches});
   for (int tick = 1; tick <= 2; ++tick) room.Tick(tick * kTickS);
   return true;
 }

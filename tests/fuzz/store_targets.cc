@@ -4,13 +4,13 @@
 #include <string>
 #include <vector>
 
-#include "server/room/room.h"
 #include "server/store/recording/lesson_tap.h"
 #include "server/store/recording/students.h"
 #include "server/store/stored_run.h"
 #include "tests/fuzz/requests.h"
 #include "tests/fuzz/script.h"
 #include "tests/fuzz/target.h"
+#include "tests/support/simulated_server.h"
 
 namespace kinelab::fuzz {
 namespace {
@@ -49,14 +49,13 @@ bool RunRecording(std::string_view input) {
 }
 
 std::vector<std::string> RecordingSeeds() {
-  Room room({.name = "lab", .benches = lab::DefaultBenches(1)}, {});
-  Viewer& viewer = *room.Join(JoinRequest(0).join(), 0).value();
+  SimulatedServer server({.name = "lab", .benches = lab::DefaultBenches(1)});
+  SimulatedClient& client = *server.Connect(JoinRequest(0).join()).value();
   LessonTap tap;
   for (int frame = 1; frame <= 4; ++frame) {
-    const double now_s = frame * kRecordedFrameS;
-    room.Track(viewer, FrameRequest(now_s, {}, false).frame(), now_s);
-    room.Tick(now_s);
-    tap.Sample(room, now_s);
+    server.TickAfter(kRecordedFrameS);
+    client.SendFrame(FrameRequest(server.now_s, {}, false).frame());
+    tap.Sample(*HostedRoom::Lock(server.hosted), server.now_s);
   }
   tap.Flush();
   std::vector<Step> steps;
@@ -92,11 +91,11 @@ bool RunStoredPiece(std::string_view input) {
 }
 
 std::vector<std::string> StoredPieceSeeds() {
-  Room room({.name = "lab", .benches = lab::DefaultBenches(1)}, {});
+  Room room({.name = "lab", .benches = lab::DefaultBenches(1)});
   for (int tick = 1; tick <= 4; ++tick) room.Tick(tick * kTickS);
   std::vector<RunChange> changes;
-  room.classroom().benches()[0].MoveTime(1);
-  CaptureRuns("lab", room.classroom().benches(), {}, changes);
+  room.benches()[0].MoveTime(1);
+  CaptureRuns("lab", room.benches(), {}, changes);
   return {EncodePiece(changes.at(0).added->front(), kFuzzedSettingCount)};
 }
 

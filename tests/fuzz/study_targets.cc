@@ -62,20 +62,20 @@ std::vector<std::string> AnswersSeeds() {
 }
 
 bool RunJournal(std::string_view input) {
-  const absl::StatusOr<study::Charter> charter = study::DecodeCharter(input);
-  if (Accepted(charter.status())) {
-    Require(study::DecodeCharter(Encode(*charter)).ok(), "a charter that is saved again opens");
+  const absl::StatusOr<study::StudySetup> setup = study::DecodeStudySetup(input);
+  if (Accepted(setup.status())) {
+    Require(study::DecodeStudySetup(Encode(*setup)).ok(), "a setup that is saved again opens");
   }
   const absl::StatusOr<study::Entry> entry = study::DecodeEntry(input);
   if (Accepted(entry.status())) {
     Require(study::DecodeEntry(Encode(*entry)).ok(), "an entry that is saved again opens");
   }
-  return charter.ok() || entry.ok();
+  return setup.ok() || entry.ok();
 }
 
 std::vector<std::string> JournalSeeds() {
   using study::Entry;
-  return {Encode(study::Charter{"a", "lab", 1, 2, 3, "tutorial", {"A", "甲"}, {"id = 'a'"}}),
+  return {Encode(study::StudySetup{"a", "lab", 1, 2, 3, "tutorial", {"A", "甲"}, {"id = 'a'"}}),
           Encode(Entry{Entry::kEnrolled, 1, 2, "P1"}),
           Encode(Entry{.kind = Entry::kDid, .station = 1, .outcome = {.values = {{"answer", 2}}}})};
 }

@@ -1,7 +1,7 @@
 find_package(OpenSSL 3 REQUIRED)
 
-kinelab_test(reliability_test LIBRARIES kinelab_net kinelab_sim OpenSSL::SSL)
-target_sources(reliability_test PRIVATE ../server/net/web/wire_client.cc)
+kinelab_test(reliability_test LIBRARIES kinelab_app kinelab_sim OpenSSL::SSL)
+target_sources(reliability_test PRIVATE ../server/transport/web/wire_client.cc)
 
 file(GLOB lossy_sources CONFIGURE_DEPENDS lossy_room/*.cc)
 add_executable(lossy_room ${lossy_sources})

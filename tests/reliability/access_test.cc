@@ -11,9 +11,7 @@
 
 #include "common/client/instructor_client.h"
 #include "kinelab/v1/instructor.pb.h"
-#include "server/net/hosted_room.h"
-#include "server/net/hub.h"
-#include "tests/server/net/web/wire_client.h"
+#include "tests/server/transport/web/wire_client.h"
 #include "tests/support/temp_folder.h"
 #include "tests/support/test_server.h"
 
@@ -58,8 +56,8 @@ class Access : public testing::Test {
   std::unique_ptr<Server> server_;
 };
 
-TEST_F(Access, EveryCallOfTheHubIsRefusedWithoutTheTokenByGrpcAndHttp) {
-  const std::vector<std::string> calls = server_->hub().CallNames();
+TEST_F(Access, EveryCallOfTheTableIsRefusedWithoutTheTokenByGrpcAndHttp) {
+  const std::vector<std::string> calls = server_->calls().Methods();
   ASSERT_THAT(calls, testing::Contains("/kinelab.v1.LabService/Instruct"));
   const std::string token = kTestToken;
   v1::ListRoomsRequest empty;
@@ -83,9 +81,9 @@ TEST_F(Access, EveryCallOfTheHubIsRefusedWithoutTheTokenByGrpcAndHttp) {
   }
 }
 
-// So no call can be served past the hub, and past the test above.
-TEST_F(Access, EveryMethodOfAServiceIsOneOfTheHubsCalls) {
-  const std::vector<std::string> calls = server_->hub().CallNames();
+// So no call can be served past the table, and past the test above.
+TEST_F(Access, EveryMethodOfAServiceIsInTheCallTable) {
+  const std::vector<std::string> calls = server_->calls().Methods();
   for (const std::string& call : calls) {
     const std::string name = call.substr(1, call.rfind('/') - 1);
     const auto* service =
@@ -101,7 +99,7 @@ TEST_F(Access, EveryMethodOfAServiceIsOneOfTheHubsCalls) {
 TEST_F(Access, WhatIsOpenToAnyoneHoldsNoCodeTokenOrName) {
   Client student(TestClientOptions(server_->LocalGrpcAddress(), "Ada Lovelace"));
   ASSERT_TRUE(student.WaitUntilJoined(kPatienceS).ok());
-  const std::string code = server_->hub().CreateRoom("third", "").value()->code();
+  const std::string code = server_->rooms().CreateRoom("third", "").value()->code();
   const auto expect_no_secret = [&](const WireResponse& response) {
     ASSERT_NE(response.status, 0);
     std::string text = response.body;

@@ -13,8 +13,8 @@
 
 #include "common/client/room_mirror.h"
 #include "common/wire/messages.h"
-#include "server/room/instruct.h"
 #include "tests/reliability/lab_state.h"
+#include "tests/support/simulated_server.h"
 #include "tests/support/standing.h"
 
 namespace kinelab {
@@ -23,10 +23,8 @@ namespace {
 // A client, and the network that holds its responses until it reads them.
 struct Reader {
   v1::Join join;
-  Viewer* viewer = nullptr;
-  uint32_t sent = 0;
+  SimulatedClient* client = nullptr;
   uint32_t read = 0;
-  std::deque<v1::SessionResponse> on_the_way;
   RoomMirror mirror{false};
   std::vector<std::string> messages;
   int whole_scenes = 0;
@@ -48,33 +46,26 @@ class AnyLesson : public testing::TestWithParam<uint32_t> {
   // All that was on the way is lost.
   void Join(Reader& reader) {
     reader.join.set_last_sequence(reader.read);
-    Viewer* const old = reader.viewer;
-    const bool noticed = old != nullptr && OneIn(2);
-    if (noticed) room_.Disconnect(*old, now_s_);
-    reader.viewer = room_.Join(reader.join, now_s_).value();
-    if (old != nullptr && !noticed) room_.Disconnect(*old, now_s_);
-    reader.sent = reader.read = 0;
-    reader.on_the_way.clear();
+    const bool noticed = reader.client != nullptr && OneIn(2);
+    if (noticed) reader.client->Disconnect();
+    SimulatedClient* const old = std::exchange(reader.client, server_.Connect(reader.join).value());
+    if (old != nullptr && !noticed) old->Disconnect();
+    reader.read = 0;
   }
 
   // To a bench, or far from all.
   void Walk(Reader& reader) {
-    const Vec3 bench = room_.classroom().benches()[random_() % 2].pose() * Vec3(0, 0, 1);
-    v1::TrackingFrame frame;
-    ToMessage(StandingFrame(now_s_, OneIn(3) ? Vec3(30, 0, 30) : bench), frame);
-    room_.Track(*reader.viewer, frame, now_s_);
+    const Vec3 bench = server_.room.benches()[random_() % 2].pose() * Vec3(0, 0, 1);
+    reader.client->SendFrame(StandingFrame(server_.now_s, OneIn(3) ? Vec3(30, 0, 30) : bench));
   }
 
   void Tick(Reader& reader, bool reads) {
-    if (reader.sent - reader.read < Handover::kMostBehind) {
-      std::string bytes;
-      room_.Compose(*reader.viewer, now_s_, bytes);
-      reader.viewer->NoteSent(++reader.sent);
-      ASSERT_TRUE(reader.on_the_way.emplace_back().ParseFromString(bytes));
-    }
-    for (; reads && !reader.on_the_way.empty(); reader.on_the_way.pop_front(), ++reader.read) {
-      const v1::SessionResponse& response = reader.on_the_way.front();
-      reader.mirror.Apply(response, now_s_);
+    reader.client->AskForNews();
+    while (const auto bytes = reads ? reader.client->ReadNext() : std::nullopt) {
+      ++reader.read;
+      v1::SessionResponse response;
+      ASSERT_TRUE(response.ParseFromString(*bytes));
+      reader.mirror.Apply(response, server_.now_s);
       reader.whole_scenes += response.scene().replace();
       for (const v1::Event& event : response.events()) {
         if (event.notice().has_message()) reader.messages.push_back(event.notice().message());
@@ -84,20 +75,20 @@ class AnyLesson : public testing::TestWithParam<uint32_t> {
 
   void Settle(int ticks) {
     for (int tick = 0; tick < ticks; ++tick) {
-      room_.Tick(now_s_ += kTickS);
+      server_.TickAfter(kTickS);
       for (Reader& reader : readers_) Tick(reader, true);
     }
   }
 
-  absl::Status Tell(const std::string& text) {
+  absl::Status Instruct(const std::string& text) {
     v1::InstructRequest request;
     EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &request)) << text;
     v1::InstructResponse response;
-    return Instruct(room_, request, response);
+    return server_.Instruct(request, response);
   }
 
   // Some do not suit the bench's experiment, and are refused.
-  void TellAnything() {
+  void InstructAnything() {
     const double value = std::uniform_real_distribution(0.1, 3.0)(random_);
     const std::array<std::string, 9> commands = {
         "choose_experiment {experiment: 'collisions'}",
@@ -110,13 +101,12 @@ class AnyLesson : public testing::TestWithParam<uint32_t> {
         fmt::format("set_time_scale {{time_scale: {}}}", value / 3),
         "reset_bench {}"};
     const std::string& command = commands[random_() % commands.size()];
-    Tell(fmt::format("bench_id: {} {}", random_() % 3, command)).IgnoreError();
+    Instruct(fmt::format("bench_id: {} {}", random_() % 3, command)).IgnoreError();
   }
 
   std::mt19937 random_{GetParam()};
-  Room room_{{.name = "lab", .benches = lab::DefaultBenches(2)}, {}};
+  SimulatedServer server_{{.name = "lab", .benches = lab::DefaultBenches(2)}};
   std::deque<Reader> readers_;
-  double now_s_ = 0;
 };
 
 TEST_P(AnyLesson, LeavesEveryoneWithTheSameLabAndEachNoticeOnce) {
@@ -124,11 +114,11 @@ TEST_P(AnyLesson, LeavesEveryoneWithTheSameLabAndEachNoticeOnce) {
   int rejoins = 0;
   Settle(2);
   for (int tick = 0; tick < 500; ++tick) {
-    room_.Tick(now_s_ += kTickS);
-    if (OneIn(15)) TellAnything();
+    server_.TickAfter(kTickS);
+    if (OneIn(15)) InstructAnything();
     if (OneIn(20)) {
       messages.push_back(std::to_string(tick));
-      ASSERT_TRUE(Tell(fmt::format("send_message {{text: '{}'}}", tick)).ok());
+      ASSERT_TRUE(Instruct(fmt::format("send_message {{text: '{}'}}", tick)).ok());
     }
     for (Reader& reader : readers_) {
       if (OneIn(40)) Walk(reader);
@@ -138,7 +128,7 @@ TEST_P(AnyLesson, LeavesEveryoneWithTheSameLabAndEachNoticeOnce) {
       ++rejoins;
     }
   }
-  ASSERT_TRUE(Tell("pause_bench {paused: true}").ok());
+  ASSERT_TRUE(Instruct("pause_bench {paused: true}").ok());
   Reader& newcomer = readers_.emplace_back();
   newcomer.join.set_role(v1::ROLE_OBSERVER);
   Join(newcomer);

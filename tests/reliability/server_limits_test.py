@@ -13,7 +13,6 @@ from running import MIB, TOKEN, Server, eventually
 
 GIB = 1 << 30
 MOST_TAKEN_MIB = 32  # With what the sockets' buffers hold.
-GRPC_BUFFERS_MIB = 256
 MIB_PER_ROOM = 0.75
 
 
@@ -62,11 +61,30 @@ class ServerLimits(unittest.TestCase):
             self.assertEqual(status_at_end(stream), peers.RESOURCE_EXHAUSTED)
 
     def test_grpc_message_without_end(self):
-        """gRPC takes it in until its buffers are full, so this refusal is not a quick one."""
-        self.most_growth_mib += GRPC_BUFFERS_MIB
-        with Grpc(self.server, "InstructorService/ListRooms") as stream:
-            stream.send(b"", stated_size=GIB)
-            self.stops_taking(stream.send_more, GRPC_BUFFERS_MIB + MOST_TAKEN_MIB)
+        """It is refused with its cause, while another student's stream goes on."""
+        bystander = self.joined(Grpc, join())
+        for method, opening in (("InstructorService/ListRooms", None),
+                                ("RoomService/Session", None), ("RoomService/Session", join())):
+            with Grpc(self.server, method) as stream:
+                if opening:
+                    stream.send(opening)
+                stream.send(b"", stated_size=GIB)
+                self.stops_taking(stream.send_more, MOST_TAKEN_MIB)
+                self.assertEqual(status_at_end(stream), peers.RESOURCE_EXHAUSTED)
+        bystander.send(message((5, message((6, b"")))))  # The command to leave.
+        self.assertEqual(status_at_end(bystander), 0)
+
+    def test_grpc_message_without_end_beside_a_stream_that_talks(self):
+        with Grpc(self.server) as connection:
+            connection.send(join())
+            talker = connection.stream
+            connection.open()
+            connection.send(b"", stated_size=GIB)
+
+            def talk_and_send(data):
+                connection.http.send_data(talker, bytes(5))  # An empty request.
+                return connection.send_more(data)
+            self.stops_taking(talk_and_send, MOST_TAKEN_MIB)
 
     def test_grpc_message_that_unpacks_to_half_a_gigabyte(self):
         packer = zlib.compressobj(wbits=31)

@@ -9,7 +9,7 @@
 #include <thread>
 
 #include "common/client/client.h"
-#include "server/net/server.h"
+#include "server/app/server.h"
 
 namespace kinelab {
 

@@ -5,8 +5,9 @@
 
 #include "common/wire/fields.h"
 #include "kinelab/v1/store.pb.h"
-#include "server/room/names.h"
-#include "server/room/room.h"
+#include "server/feed/event_fields.h"
+#include "server/host/hosted_room.h"
+#include "server/people/names.h"
 
 namespace kinelab {
 namespace {
@@ -21,20 +22,21 @@ void AppendRecordedFrame(std::string frame, double now_s, std::string& frames) {
 
 }  // namespace
 
-void LessonTap::Sample(Room& room, double now_s) {
+void LessonTap::Sample(RoomState& state, double now_s) {
+  const Room& room = state.room;
   const bool first = !std::exchange(started_, true);
   if (first) Start(room, now_s);
   time_ms_ = std::lround(1000 * (now_s - started_s_));
 
   std::string frame;
   AppendRosterChanges(room, frame);
-  AppendNewPoses(room, frame);
-  room.classroom().AppendScene(std::nullopt, scene_, frame);
-  if (first) return AddKey(room, now_s);
+  AppendNewPoses(state.avatars, frame);
+  state.scene.AppendShared(scene_, frame);
+  if (first) return AddKey(state, now_s);
   if (!frame.empty()) AppendRecordedFrame(std::move(frame), now_s, frames_);
   const bool key_is_due = time_ms_ - key_ms_ >= kKeyEveryMs;
   if (key_is_due || time_ms_ - flushed_ms_ >= kBlockEveryMs) Flush();
-  if (key_is_due) AddKey(room, now_s);
+  if (key_is_due) AddKey(state, now_s);
 }
 
 void LessonTap::Flush() {
@@ -58,19 +60,16 @@ void LessonTap::Start(const Room& room, double now_s) {
 
 void LessonTap::AppendRosterChanges(const Room& room, std::string& frame) {
   if (std::exchange(roster_revision_, room.roster_revision()) == room.roster_revision()) return;
-  v1::Event event;
   std::erase_if(people_, [&](const auto& person) {
     if (room.members().contains(person.first)) return false;
-    event.set_person_left(person.first);
-    AppendMessageField(v1::SessionResponse::kEventsFieldNumber, event, frame);
+    frame += PersonLeftField(person.first);
     return true;
   });
   for (const auto& [id, member] : room.members()) {
     if (!member->row.connected() && !people_.contains(id)) continue;
     const std::string row = member->row.SerializeAsString();
     if (std::exchange(people_[id].row, row) == row) continue;
-    *event.mutable_person() = member->row;
-    AppendMessageField(v1::SessionResponse::kEventsFieldNumber, event, frame);
+    frame += PersonField(member->row);
     if (!names_.emplace(id, member->row.name()).second) continue;
     v1::RecordedStudent student;
     student.set_person_id(id);
@@ -79,26 +78,25 @@ void LessonTap::AppendRosterChanges(const Room& room, std::string& frame) {
   }
 }
 
-void LessonTap::AppendNewPoses(const Room& room, std::string& frame) {
+void LessonTap::AppendNewPoses(AvatarFeed& avatars, std::string& frame) {
   for (auto& [id, recorded] : people_) {
-    const Seat& seat = room.SeatOf(*room.members().at(id));
+    const Seat& seat = avatars.PoseOf(id);
     if (std::exchange(recorded.pose_version, seat.version) != seat.version) frame += seat.field;
   }
 }
 
-void LessonTap::AddKey(Room& room, double now_s) {
+void LessonTap::AddKey(RoomState& state, double now_s) {
   key_ms_ = time_ms_;
   std::string frame;
-  v1::Event event;
-  event.mutable_welcome()->set_room(room.options().name);
+  v1::Welcome welcome;
+  welcome.set_room(state.room.options().name);
   for (const auto& [id, recorded] : people_) {
-    const Member& member = *room.members().at(id);
-    *event.mutable_welcome()->add_roster() = member.row;
-    frame += room.SeatOf(member).field;
+    *welcome.add_roster() = state.room.members().at(id)->row;
+    frame += state.avatars.PoseOf(id).field;
   }
-  AppendMessageField(v1::SessionResponse::kEventsFieldNumber, event, frame);
+  frame += WelcomeField(std::move(welcome));
   SceneCursor from_nothing;
-  room.classroom().AppendScene(std::nullopt, from_nothing, frame);
+  state.scene.AppendShared(from_nothing, frame);
   Block& key = blocks_.emplace_back(Block{BlockKind::kKey, time_ms_});
   AppendRecordedFrame(std::move(frame), now_s, key.message);
 }

@@ -8,12 +8,14 @@
 #include <utility>
 #include <vector>
 
-#include "server/room/scene_cursor.h"
+#include "server/feed/scene_cursor.h"
 #include "server/store/recording/format.h"
 
 namespace kinelab {
 
+class AvatarFeed;
 class Room;
+struct RoomState;
 
 inline constexpr double kRecordedFrameS = 1.0 / 30;
 
@@ -22,7 +24,7 @@ inline constexpr double kRecordedFrameS = 1.0 / 30;
 class LessonTap {
  public:
   // Call it every kRecordedFrameS. The first call starts the recording.
-  void Sample(Room& room, double now_s);
+  void Sample(RoomState& state, double now_s);
   // Puts the frames that wait into a block.
   void Flush();
   // Those that are complete, in order.
@@ -41,8 +43,8 @@ class LessonTap {
 
   void Start(const Room& room, double now_s);
   void AppendRosterChanges(const Room& room, std::string& frame);
-  void AppendNewPoses(const Room& room, std::string& frame);
-  void AddKey(Room& room, double now_s);
+  void AppendNewPoses(AvatarFeed& avatars, std::string& frame);
+  void AddKey(RoomState& state, double now_s);
 
   bool started_ = false;
   double started_s_ = 0;

@@ -6,7 +6,7 @@
 
 #include "common/wire/packed_avatar.h"
 #include "kinelab/v1/session.pb.h"
-#include "server/room/names.h"
+#include "server/people/names.h"
 #include "server/store/recording/writer.h"
 
 namespace kinelab {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "server/lab/stage.h"
+#include "server/scene/palette.h"
 #include "server/study/station/part.h"
 
 namespace kinelab::study {
@@ -29,7 +29,7 @@ Vec3 OnOrbit(float angle_rad) {
 class LaunchingTrial : public Part {
  public:
   LaunchingTrial(const Setting& setting, const Trial& trial)
-      : Part(setting.scenery),
+      : Part(setting.board),
         setting_(setting),
         trial_(trial),
         contact_s_(setting.now_s + kLeadS + kTravelS),
@@ -37,11 +37,11 @@ class LaunchingTrial : public Part {
         shown_s_(setting.now_s) {
     // The laptop page looks on from here, whatever its made-up person does.
     if (setting.device == Device::kLaptop) ears_ = {0, 2.07f, 2.65f};
-    scenery().Write(setting.heading, {});
-    scenery().AddLabel("fixation", OnOrbit(0) + Vec3(0, 0.2f, 0), {0.1f, 0.1f}, {"+"}, lab::kInk);
+    board().Write(setting.heading, {});
+    board().AddLabel("fixation", OnOrbit(0) + Vec3(0, 0.2f, 0), {0.1f, 0.1f}, {"+"}, scene::kInk);
     red_id_ = AddBall("ball_red", RedAt(shown_s_), 0xf0443a);
     blue_id_ = AddBall("ball_blue", BlueAt(shown_s_), 0x3a86ff);
-    scenery().Move({shown_s_}, /*jump=*/true);
+    board().Move({shown_s_}, /*jump=*/true);
   }
 
   void Observe(const SolvedBody& body, double /*now_s*/) override {
@@ -58,8 +58,8 @@ class LaunchingTrial : public Part {
     }
     if (now_s - shown_s_ < kKeyframeS) return;
     if (now_s < launch_s_ + kTravelS + kLingerS) return ShowBalls(now_s);
-    scenery().Move({now_s}, /*jump=*/true);
-    for (const char* name : {"ball_red", "ball_blue", "fixation"}) scenery().Hide(name);
+    board().Move({now_s}, /*jump=*/true);
+    for (const char* name : {"ball_red", "ball_blue", "fixation"}) board().Hide(name);
     rating_ =
         MakeQuestion(setting_,
                      {{"Did the red ball make the blue ball move?", "蓝球的运动是红球引起的吗？"},
@@ -67,7 +67,7 @@ class LaunchingTrial : public Part {
                      1, 9);
   }
 
-  void Press(const lab::Node& button, Side side, double now_s) override {
+  void Press(const scene::Node& button, Side side, double now_s) override {
     if (!rating_) return;
     rating_->Press(button, side, now_s);
     const std::optional<Values>& rated = rating_->result();
@@ -92,37 +92,37 @@ class LaunchingTrial : public Part {
     return OnOrbit(TouchingRad() + Travelled(time_s - launch_s_));
   }
 
-  uint32_t AddBall(const char* name, const Vec3& position, lab::Color color) {
-    lab::Node& ball = scenery().Add(lab::NodeKind::kSphere, name, position,
+  uint32_t AddBall(const char* name, const Vec3& position, scene::Color color) {
+    scene::Node& ball = board().Add(scene::NodeKind::kSphere, name, position,
                                     Vec3::Constant(kBallDiameterM), color);
-    ball.material = lab::Material::kWood;
+    ball.material = scene::Material::kWood;
     return ball.id;
   }
 
   void ShowBalls(double time_s) {
     shown_s_ = time_s;
-    scenery().Move({.time_s = time_s,
-                    .offsets = {{red_id_, RedAt(time_s) - RedAt(setting_.now_s)},
-                                {blue_id_, BlueAt(time_s) - BlueAt(setting_.now_s)}}},
-                   /*jump=*/false);
+    board().Move({.server_time_s = time_s,
+                  .nodes = {{red_id_, {RedAt(time_s) - RedAt(setting_.now_s)}},
+                            {blue_id_, {BlueAt(time_s) - BlueAt(setting_.now_s)}}}},
+                 /*jump=*/false);
   }
 
   // A displaced sound keeps its distance from the ears, and so its loudness.
   void Sound() {
     sounded_ = true;
     if (!trial_.sound_angle_deg) return;
-    lab::Event knock{.server_time_s = contact_s_,
-                     .kind = lab::EventKind::kContact,
-                     .node_id = red_id_,
-                     .other_node_id = blue_id_,
-                     .point = OnOrbit(0),
-                     .impulse_n_s = kKnockNS};
+    scene::Event knock{.server_time_s = contact_s_,
+                       .kind = scene::EventKind::kContact,
+                       .node_id = red_id_,
+                       .other_node_id = blue_id_,
+                       .point = OnOrbit(0),
+                       .impulse_n_s = kKnockNS};
     knock.on_node = knock.point - RedAt(contact_s_);
     knock.on_other_node = knock.point - BlueAt(contact_s_);
     if (*trial_.sound_angle_deg != 0) {
       knock.heard_at = ears_ + Yaw(-Radians(*trial_.sound_angle_deg)) * (knock.point - ears_);
     }
-    scenery().Report(knock);
+    board().Report(knock);
   }
 
   Setting setting_;

@@ -8,18 +8,18 @@
 #include "server/body/solved_body.h"
 #include "server/study/journal.h"
 #include "server/study/plan.h"
-#include "server/study/station/scenery.h"
+#include "server/study/station/station_board.h"
 
 namespace kinelab::study {
 
-// What a station is doing with its student: one screen, task or trial. It sets its scenery up when
+// What a station is doing with its student: one screen, task or trial. It sets its board up when
 // it is made. Bodies are in the station's space, and `now_s` is the server's time.
 class Part {
  public:
-  explicit Part(Scenery& scenery) : scenery_(scenery) {}
+  explicit Part(StationBoard& board) : board_(board) {}
   virtual ~Part() = default;
 
-  virtual void Press(const lab::Node& /*button*/, Side /*side*/, double /*now_s*/) {}
+  virtual void Press(const scene::Node& /*button*/, Side /*side*/, double /*now_s*/) {}
   virtual void Observe(const SolvedBody& /*body*/, double /*now_s*/) {}
   virtual void Advance(double /*now_s*/) {}
   // It means nothing unless the student is there throughout.
@@ -29,19 +29,19 @@ class Part {
   const std::optional<Values>& result() const { return result_; }
 
  protected:
-  Scenery& scenery() const { return scenery_; }
+  StationBoard& board() const { return board_; }
   void Finish(Values values) {
     if (!result_) result_ = std::move(values);
   }
 
  private:
-  Scenery& scenery_;
+  StationBoard& board_;
   std::optional<Values> result_;
 };
 
 // What a part is made with.
 struct Setting {
-  Scenery& scenery;
+  StationBoard& board;
   const Plan& plan;
   Device device;
   Text heading;

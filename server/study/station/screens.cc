@@ -14,19 +14,21 @@ namespace {
 class Notice : public Part {
  public:
   Notice(const Setting& setting, const Text& body, const Text& footnote, const Text& button)
-      : Part(setting.scenery) {
-    scenery().Write(setting.heading, body, footnote);
-    if (!button.en.empty()) scenery().AddButton("button_go", {0, kAnswerRowM}, 0.36f, button);
+      : Part(setting.board) {
+    board().Write(setting.heading, body, footnote);
+    if (!button.en.empty()) board().AddButton("button_go", {0, kAnswerRowM}, 0.36f, button);
   }
 
-  void Press(const lab::Node& /*button*/, Side /*side*/, double /*now_s*/) override { Finish({}); }
+  void Press(const scene::Node& /*button*/, Side /*side*/, double /*now_s*/) override {
+    Finish({});
+  }
 };
 
 // A choice counts only once it is confirmed, since a hand often brushes the next button.
 class Question : public Part {
  public:
   Question(const Setting& setting, const Wording::Item& item, int least, int most)
-      : Part(setting.scenery),
+      : Part(setting.board),
         least_(least),
         count_(most - least + 1),
         pitch_m_(std::min(0.2f, 1.2f / count_)) {
@@ -41,14 +43,14 @@ class Question : public Part {
                        text});
       const Text caption = Wrapped(text, 14);
       const float width_m = (item.labels.size() == 2 && count_ > 2 ? 1.4f : 0.94f) * pitch_m_;
-      scenery().AddCaption(fmt::format("caption_{}", choice), {PlaceOf(choice), 0.113f},
-                           {width_m, std::min(0.036f * LineCount(caption), 0.1f)}, caption);
+      board().AddCaption(fmt::format("caption_{}", choice), {PlaceOf(choice), 0.113f},
+                         {width_m, std::min(0.036f * LineCount(caption), 0.1f)}, caption);
     }
-    scenery().Write(setting.heading, item.text, legend);
+    board().Write(setting.heading, item.text, legend);
     ShowChoices();
   }
 
-  void Press(const lab::Node& button, Side /*side*/, double /*now_s*/) override {
+  void Press(const scene::Node& button, Side /*side*/, double /*now_s*/) override {
     if (button.name == "button_next") {
       return Finish(chosen_ == kSkip ? Values() : Values{{"answer", least_ + chosen_}});
     }
@@ -68,16 +70,16 @@ class Question : public Part {
 
   void ShowChoices() {
     for (int choice = 0; choice < count_; ++choice) {
-      scenery()
+      board()
           .AddButton(NameOf(choice), {PlaceOf(choice), kAnswerRowM}, pitch_m_ - 0.025f,
                      {std::to_string(least_ + choice)})
           .active = choice == chosen_;
     }
-    scenery()
+    board()
         .AddButton("button_skip", {-0.24f, kCommandRowM}, 0.24f, {"No answer", "不作答"})
         .active = chosen_ == kSkip;
     if (chosen_ == kUndecided) return;
-    scenery().AddButton("button_next", {0.3f, kCommandRowM}, 0.3f, {"Next", "下一题"}).color =
+    board().AddButton("button_next", {0.3f, kCommandRowM}, 0.3f, {"Next", "下一题"}).color =
         0x2f6fd0;
   }
 

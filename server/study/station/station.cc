@@ -24,6 +24,12 @@ SolvedBody Shifted(SolvedBody body, const Vec3& by) {
 
 }  // namespace
 
+Station::Station(Study& study, const Participant& participant, const Vec3& position)
+    : study_(study),
+      participant_(participant),
+      position_(position),
+      board_({.position = position, .title = Title(), .experiment = "study"}) {}
+
 void Station::Advance(Device device, double now_s) {
   phase_s_ += now_s - advanced_s_.value_or(now_s);
   advanced_s_ = now_s;
@@ -43,7 +49,7 @@ void Station::Pause() {
   hands_ = {};
   if (phase_ != Phase::kItem || !part_->is_timed()) return;
   phase_ = Phase::kNew;
-  summons_ = true;
+  returns_to_spot_ = true;
 }
 
 void Station::Observe(const SolvedBody& body, double now_s) {
@@ -52,9 +58,9 @@ void Station::Observe(const SolvedBody& body, double now_s) {
   part_->Observe(here, now_s);
   FollowPart(now_s);
   for (const Side side : kSides) {
-    const lab::Node* button = Pressed(here.hands[side], hands_[side]);
-    // A copy, since the press changes the scenery.
-    if (button != nullptr && !in_lab()) Press(lab::Node(*button), side, now_s);
+    const scene::Node* button = Pressed(here.hands[side], hands_[side]);
+    // A copy, since the press changes the board.
+    if (button != nullptr && !in_lab()) Press(scene::Node(*button), side, now_s);
   }
 }
 
@@ -150,7 +156,7 @@ void Station::Record(Values values, double now_s) {
     verdict_ =
         IsMiss(values) ? Text{"Time ran out. ", "时间到了。"} : Text{"Well done. ", "做得好。"};
   }
-  summons_ = summons_ || step.kind == StepKind::kSit;
+  returns_to_spot_ = returns_to_spot_ || step.kind == StepKind::kSit;
   study_.Record(participant_, device_, std::move(values));
   const int counted = participant_.item - study_.plan().practice.count();
   const bool rests =
@@ -161,34 +167,35 @@ void Station::Record(Values values, double now_s) {
 
 Setting Station::Prepare(Text heading, double now_s) {
   about_to_stop_ = false;
-  scenery_.Clear();
+  board_.Clear();
   const int steps = study_.plan().steps.size();
   const int step = std::min(participant_.step + 1, steps);
-  scenery_.SetBanner(Joined({Title(),
-                             {fmt::format("   ·   Step {} of {}", step, steps),
-                              fmt::format("   ·   第 {} 步，共 {} 步", step, steps)}}));
-  return {scenery_, study_.plan(), device_, std::move(heading), now_s};
+  board_.SetBanner(Joined({Title(),
+                           {fmt::format("   ·   Step {} of {}", step, steps),
+                            fmt::format("   ·   第 {} 步，共 {} 步", step, steps)}}));
+  return {board_, study_.plan(), device_, std::move(heading), now_s};
 }
 
 // By the rules of a bench.
-const lab::Node* Station::Pressed(const HandAction& action, HandState& hand) const {
+const scene::Node* Station::Pressed(const HandAction& action, HandState& hand) const {
   if (!action.tracked) {
     hand.fingertip.Lose();
     return nullptr;
   }
   hand.fingertip.MoveTo(action.press_point);
-  const bool closes = !std::exchange(hand.closed, lab::IsClosed(action)) && lab::IsClosed(action);
+  const bool closes =
+      !std::exchange(hand.closed, scene::IsClosed(action)) && scene::IsClosed(action);
   if (hand.fingertip.in_button()) return nullptr;
   if (!closes) {
     // A mouse does not steer the made-up hand's finger, which would press whatever it brushed.
     const bool pokes = action.pointing && device_ != Device::kLaptop;
-    return pokes ? hand.fingertip.Poke(scenery_.nodes(), {}) : nullptr;
+    return pokes ? hand.fingertip.Poke(board_.nodes(), {}) : nullptr;
   }
-  const lab::Node* nearest = nullptr;
+  const scene::Node* nearest = nullptr;
   float nearest_m = INFINITY;
-  for (const lab::Node& node : scenery_.nodes()) {
-    if (node.hidden || node.kind != lab::NodeKind::kButton || !node.handle) continue;
-    const float distance_m = lab::DistanceTo(node, lab::HoldingPoint(action) - node.position);
+  for (const scene::Node& node : board_.nodes()) {
+    if (node.hidden || node.kind != scene::NodeKind::kButton || !node.handle) continue;
+    const float distance_m = scene::DistanceTo(node, scene::HoldingPoint(action) - node.position);
     if (distance_m > node.handle->reach_m || distance_m >= nearest_m) continue;
     nearest = &node;
     nearest_m = distance_m;
@@ -196,11 +203,11 @@ const lab::Node* Station::Pressed(const HandAction& action, HandState& hand) con
   return nearest;
 }
 
-void Station::Press(const lab::Node& button, Side side, double now_s) {
-  scenery_.Report({.server_time_s = now_s,
-                   .kind = lab::EventKind::kPress,
-                   .node_id = button.id,
-                   .hand = {.side = side}});
+void Station::Press(const scene::Node& button, Side side, double now_s) {
+  board_.Report({.server_time_s = now_s,
+                 .kind = scene::EventKind::kPress,
+                 .node_id = button.id,
+                 .hand = board_.HandOn(side)});
   if (button.name == "button_leave") {
     study_.Stop(participant_);
     return Brief(now_s);
@@ -216,10 +223,10 @@ void Station::Press(const lab::Node& button, Side side, double now_s) {
 
 // Anyone may give up, as when they feel sick. It takes two buttons, at the panel's two ends.
 void Station::ShowStop() {
-  scenery_.AddButton("button_stop", {-0.59f, kCommandRowM}, 0.16f, {"Stop…", "退出…"}).active =
+  board_.AddButton("button_stop", {-0.59f, kCommandRowM}, 0.16f, {"Stop…", "退出…"}).active =
       about_to_stop_;
-  lab::Node& leave =
-      scenery_.AddButton("button_leave", {0.58f, kCommandRowM}, 0.2f, {"Yes, stop", "确认退出"});
+  scene::Node& leave =
+      board_.AddButton("button_leave", {0.58f, kCommandRowM}, 0.2f, {"Yes, stop", "确认退出"});
   leave.color = 0xb5402f;
   leave.hidden = !about_to_stop_;
 }

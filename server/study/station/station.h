@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "server/lab/touch.h"
+#include "server/scene/touch.h"
 #include "server/study/station/part.h"
 #include "server/study/study.h"
 
@@ -18,8 +18,7 @@ namespace kinelab::study {
 class Station {
  public:
   // `position` is its origin in the room. It is not turned.
-  Station(Study& study, const Participant& participant, const Vec3& position)
-      : study_(study), participant_(participant), position_(position) {}
+  Station(Study& study, const Participant& participant, const Vec3& position);
 
   // Call it at each tick while the student is there, and Pause while they are not. A task or trial
   // that they leave starts again.
@@ -35,17 +34,18 @@ class Station {
   // Their hands would give an answer away.
   bool is_private() const;
   // True once each time that they should be brought back to kStandingSpot.
-  bool TakeSummons() { return std::exchange(summons_, false); }
+  bool TakeReturnToSpot() { return std::exchange(returns_to_spot_, false); }
 
   const Participant& participant() const { return participant_; }
   const Vec3& position() const { return position_; }
   Text Title() const;
-  Scenery& scenery() { return scenery_; }
+  StationBoard& board() { return board_; }
+  const StationBoard& board() const { return board_; }
 
  private:
   enum class Phase : uint8_t { kNew, kBriefing, kWaiting, kItem, kInLab, kFarewell, kGone };
   struct HandState {
-    lab::Fingertip fingertip;
+    scene::Fingertip fingertip;
     bool closed = true;  // A hand that arrives closed presses nothing.
   };
 
@@ -54,21 +54,21 @@ class Station {
   void FollowPart(double now_s);
   void Record(Values values, double now_s);
   Setting Prepare(Text heading, double now_s);
-  const lab::Node* Pressed(const HandAction& action, HandState& hand) const;
-  void Press(const lab::Node& button, Side side, double now_s);
+  const scene::Node* Pressed(const HandAction& action, HandState& hand) const;
+  void Press(const scene::Node& button, Side side, double now_s);
   void ShowStop();
 
   Study& study_;
   const Participant& participant_;
   Vec3 position_;
-  Scenery scenery_;
+  StationBoard board_;
 
   Phase phase_ = Phase::kNew;
   std::unique_ptr<Part> part_;
   Device device_ = Device::kHeadset;
   std::array<HandState, 2> hands_;
   Text verdict_;  // On the task before.
-  bool summons_ = false;
+  bool returns_to_spot_ = false;
   bool about_to_stop_ = false;
   std::optional<double> advanced_s_;
   double phase_s_ = 0;  // For how long they have been there in this phase.

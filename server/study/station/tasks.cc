@@ -6,7 +6,7 @@
 #include <cmath>
 #include <string>
 
-#include "server/lab/stage.h"
+#include "server/scene/palette.h"
 #include "server/study/detectors.h"
 #include "server/study/station/part.h"
 
@@ -24,7 +24,7 @@ std::string HandPrefix(Device device, Side side) {
 class LimitedTask : public Part {
  public:
   explicit LimitedTask(const Setting& setting)
-      : Part(setting.scenery), began_s_(setting.now_s), limit_s_(setting.plan.task_s) {}
+      : Part(setting.board), began_s_(setting.now_s), limit_s_(setting.plan.task_s) {}
 
   void Advance(double now_s) final {
     if (now_s - began_s_ >= limit_s_) Finish(Results(false, limit_s_));
@@ -44,23 +44,23 @@ class LimitedTask : public Part {
 class SitTask : public LimitedTask {
  public:
   explicit SitTask(const Setting& setting) : LimitedTask(setting) {
-    scenery().Write(setting.heading,
-                    {"Go to the green circle on your right.", "走到右侧的绿色圆圈。"});
-    scenery().AddMark("sit_mark", mark_, SitDetector::kMarkRadiusM - 0.1f);
+    board().Write(setting.heading,
+                  {"Go to the green circle on your right.", "走到右侧的绿色圆圈。"});
+    board().AddMark("sit_mark", mark_, SitDetector::kMarkRadiusM - 0.1f);
     for (const int dot : {1, 2, 3}) {
-      scenery().AddMark(fmt::format("sit_way_{}", dot), Lerp(kStandingSpot, mark_, 0.17f * dot),
-                        0.06f);
+      board().AddMark(fmt::format("sit_way_{}", dot), Lerp(kStandingSpot, mark_, 0.17f * dot),
+                      0.06f);
     }
     const Vec3 sign = mark_ + Vec3(1, 1.3f, 0);
     // Round, because clients keep people out of the rectangle that holds all of a bench's boxes.
-    scenery()
-        .Add(lab::NodeKind::kCylinder, "sit_sign", sign, {1.2f, 0.02f, 1.2f}, lab::kBoardColor)
+    board()
+        .Add(scene::NodeKind::kCylinder, "sit_sign", sign, {1.2f, 0.02f, 1.2f}, scene::kBoardColor)
         .rotation = AboutAxis(Vec3::UnitZ(), kPi / 2);
-    scenery()
+    board()
         .AddLabel("sit_words", sign - Vec3(0.02f, 0, 0), {1, 0.24f},
                   {"In the circle, feel for your\nreal chair, and sit down.",
                    "到达圆圈后，先摸到\n真实的椅子，再坐下。"},
-                  lab::kInk)
+                  scene::kInk)
         .rotation = Yaw(-kPi / 2);
   }
 
@@ -88,10 +88,10 @@ class CupTask : public LimitedTask {
         device_(setting.device),
         cup_(-0.3f, (device_ == Device::kHeadset ? kLowTopM : kHighTopM) + kCupHeightM / 2, 0.48f),
         detector_(cup_, mark_, /*must_bend=*/device_ == Device::kHeadset) {
-    scenery().Write(setting.heading, {"Put the cup on the green mark.", "把杯子放到绿色标记上。"});
+    board().Write(setting.heading, {"Put the cup on the green mark.", "把杯子放到绿色标记上。"});
     AddStand("cup_stand", cup_);
     AddStand("mark_stand", mark_);
-    scenery().AddMark("cup_mark", mark_ - Vec3(0, kCupHeightM / 2, 0), CupDetector::kMarkRadiusM);
+    board().AddMark("cup_mark", mark_ - Vec3(0, kCupHeightM / 2, 0), CupDetector::kMarkRadiusM);
     ShowCup(/*held=*/false);
   }
 
@@ -100,10 +100,10 @@ class CupTask : public LimitedTask {
     const Change change = detector_.Observe(body, now_s);
     if (change == Change::kNone) return;
     const bool taken = change == Change::kTaken;
-    scenery().Report({.server_time_s = now_s,
-                      .kind = taken ? lab::EventKind::kGrab : lab::EventKind::kRelease,
-                      .node_id = ShowCup(taken),
-                      .hand = {.side = detector_.grip()->side}});
+    board().Report({.server_time_s = now_s,
+                    .kind = taken ? scene::EventKind::kGrab : scene::EventKind::kRelease,
+                    .node_id = ShowCup(taken),
+                    .hand = board().HandOn(detector_.grip()->side)});
     drops_ += change == Change::kDropped;
     if (change == Change::kPlaced) Finish(Results(true, Elapsed(now_s)));
   }
@@ -115,22 +115,22 @@ class CupTask : public LimitedTask {
 
   void AddStand(const char* name, const Vec3& cup) {
     const float top_m = cup.y() - kCupHeightM / 2;
-    scenery().Add(lab::NodeKind::kBox, name, {cup.x(), top_m / 2, cup.z()}, {0.34f, top_m, 0.3f},
-                  0x55606e);
+    board().Add(scene::NodeKind::kBox, name, {cup.x(), top_m / 2, cup.z()}, {0.34f, top_m, 0.3f},
+                0x55606e);
   }
 
   uint32_t ShowCup(bool held) {
-    lab::Box range{{-1.2f, kCupHeightM / 2, -0.5f}, {1.2f, 2, 1.6f}};
+    scene::Box range{{-1.2f, kCupHeightM / 2, -0.5f}, {1.2f, 2, 1.6f}};
     if (device_ == Device::kLaptop) range = {{-0.8f, cup_.y(), 0.1f}, {0.8f, cup_.y(), 0.8f}};
-    lab::Node& cup = scenery().Add(lab::NodeKind::kCylinder, "cup", cup_,
+    scene::Node& cup = board().Add(scene::NodeKind::kCylinder, "cup", cup_,
                                    {0.085f, kCupHeightM, 0.085f}, 0xffa23c);
-    cup.handle = {lab::HandleKind::kGrab, CupDetector::kReachM - kCupHeightM / 2, range};
+    cup.handle = {scene::HandleKind::kGrab, CupDetector::kReachM - kCupHeightM / 2, range};
     if (const auto& grip = detector_.grip(); grip && held) {
-      cup.hold = {{.side = grip->side}, grip->point_in_hand, grip->offset, range};
+      cup.hold = {board().HandOn(grip->side), grip->point_in_hand, grip->offset, range};
     }
     const uint32_t id = cup.id;
-    scenery()
-        .Add(lab::NodeKind::kCylinder, "cup_inside", {0, kCupHeightM / 2, 0},
+    board()
+        .Add(scene::NodeKind::kCylinder, "cup_inside", {0, kCupHeightM / 2, 0},
              {0.07f, 0.002f, 0.07f}, 0x4a2c17)
         .parent_id = id;
     return id;
@@ -153,20 +153,20 @@ class CupTask : public LimitedTask {
 class ButtonTask : public Part {
  public:
   ButtonTask(const Setting& setting, Chance chance)
-      : Part(setting.scenery),
+      : Part(setting.board),
         device_(setting.device),
         limit_s_(setting.plan.press_s),
         count_(2 * setting.plan.press_count),
         chance_(chance) {
-    scenery().Write(setting.heading,
-                    device_ == Device::kLaptop
-                        ? Text{"Click the green button.", "点击绿色按钮。"}
-                        : Text{"Press the green button:\nL with your left hand, R with your right.",
-                               "按下绿色按钮：\n“左”用左手，“右”用右手。"});
+    board().Write(setting.heading,
+                  device_ == Device::kLaptop
+                      ? Text{"Click the green button.", "点击绿色按钮。"}
+                      : Text{"Press the green button:\nL with your left hand, R with your right.",
+                             "按下绿色按钮：\n“左”用左手，“右”用右手。"});
     Light(setting.now_s);
   }
 
-  void Press(const lab::Node& button, Side side, double now_s) override {
+  void Press(const scene::Node& button, Side side, double now_s) override {
     const bool hit = button.active && (device_ == Device::kLaptop || side == WantedSide());
     if (hit) return Next(/*hit=*/true, now_s);
     values_[HandPrefix(device_, WantedSide()) + "errors"] += 1;
@@ -201,7 +201,7 @@ class ButtonTask : public Part {
     if (device_ == Device::kLaptop) letter = {"+"};
     for (int target = 0; target < kTargets; ++target) {
       const Vec2 place(0.15f * (target - (kTargets - 1) / 2.0f), kAnswerRowM);
-      scenery()
+      board()
           .AddButton(fmt::format("target_{}", target + 1), place, 0.1f,
                      target == lit_ ? letter : Text())
           .active = target == lit_;

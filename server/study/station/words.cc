@@ -47,18 +47,18 @@ std::string WrappedLines(std::string_view text, int columns) {
 
 }  // namespace
 
-lab::Text Wrapped(const lab::Text& text, int columns) {
+scene::Text Wrapped(const scene::Text& text, int columns) {
   return {WrappedLines(text.en, columns), WrappedLines(text.zh, columns)};
 }
 
-int LineCount(const lab::Text& text) {
+int LineCount(const scene::Text& text) {
   return 1 + std::max(std::count(text.en.begin(), text.en.end(), '\n'),
                       std::count(text.zh.begin(), text.zh.end(), '\n'));
 }
 
-lab::Text Joined(std::initializer_list<lab::Text> pieces) {
-  lab::Text whole;
-  for (const lab::Text& piece : pieces) {
+scene::Text Joined(std::initializer_list<scene::Text> pieces) {
+  scene::Text whole;
+  for (const scene::Text& piece : pieces) {
     whole.en += piece.en;
     whole.zh += piece.zh.empty() ? piece.en : piece.zh;
   }

@@ -4,18 +4,18 @@
 
 #include <initializer_list>
 
-#include "server/lab/parameter.h"
+#include "server/scene/text.h"
 
 namespace kinelab::study {
 
 // With lines of at most about `columns`, where a Chinese character takes two. Lines break at
 // spaces and between such characters, but not before their punctuation.
-lab::Text Wrapped(const lab::Text& text, int columns);
+scene::Text Wrapped(const scene::Text& text, int columns);
 
 // Of the language that has more.
-int LineCount(const lab::Text& text);
+int LineCount(const scene::Text& text);
 
 // One after the other, in each language.
-lab::Text Joined(std::initializer_list<lab::Text> pieces);
+scene::Text Joined(std::initializer_list<scene::Text> pieces);
 
 }  // namespace kinelab::study

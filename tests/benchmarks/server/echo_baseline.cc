@@ -17,7 +17,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/client/grpc_support.h"
+#include "common/grpc/grpc_support.h"
 #include "common/wire/fields.h"
 #include "common/wire/packed_avatar.h"
 #include "kinelab/v1/session.pb.h"

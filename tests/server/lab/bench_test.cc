@@ -124,7 +124,7 @@ TEST(BenchTest, EveryExperimentsNodesAreWellFormed) {
   for (const Experiment* experiment : AllExperiments()) {
     const Bench bench(1, SetupOf(experiment->id()));
     std::set<std::string> names;
-    for (const Node& node : bench.scene().nodes()) {
+    for (const Node& node : bench.display()->nodes()) {
       EXPECT_TRUE(names.insert(node.name).second) << node.name;
       EXPECT_LT(node.parent_id, node.id);
     }
@@ -139,7 +139,7 @@ TEST(BenchTest, EveryExperimentsNodesAreWellFormed) {
 TEST(BenchTest, ChartsShowBothSidesOfAContactAndFollowTimeBack) {
   Rig rig(SetupOf("collisions"));
   const auto times = [&] {
-    const ChartFeed& feed = rig.bench().charts();
+    const scene::SampleTable& feed = rig.bench().display()->samples();
     std::vector<float> column;
     for (uint64_t row = feed.first_row(); row < feed.end_row(); ++row) {
       column.push_back(feed.Rows(row, row + 1)[0]);

@@ -118,12 +118,12 @@ TEST(CollisionsTest, SwitchingTheWallsOnBringsBackTheBallsThatLeft) {
   Bench bench(1, SetupOf("collisions", {{"walls", 0}, {"balls", 4}, {"elasticity", 0}}));
   bench.Step(0);
   bench.Step(100);
-  const uint32_t ball = bench.scene().NodeNamed("ball_1");
-  EXPECT_TRUE(bench.scene().nodes()[ball - 1].hidden);
+  const uint32_t ball = bench.display()->NodeNamed("ball_1");
+  EXPECT_TRUE(bench.display()->nodes()[ball - 1].hidden);
   ASSERT_TRUE(bench.SetParameters({{{"walls", 1}}}).ok());
   EXPECT_GT(LeastGap(bench.run().now()), 0);
   bench.Step(200);
-  EXPECT_FALSE(bench.scene().nodes()[ball - 1].hidden);
+  EXPECT_FALSE(bench.display()->nodes()[ball - 1].hidden);
 }
 
 TEST(CollisionsTest, TenMinutesOfRandomRunsBalanceAndNoBallPassesThroughAnother) {

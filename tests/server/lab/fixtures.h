@@ -68,10 +68,10 @@ class Rig {
   Bench& bench() { return lab.benches()[0]; }
   const State& state() { return bench().run().now(); }
   const Node& node(std::string_view name) {
-    return bench().scene().nodes()[bench().scene().NodeNamed(name) - 1];
+    return bench().display()->node(bench().display()->NodeNamed(name));
   }
   Vec3 PlaceOf(std::string_view name) {
-    return node(name).position + bench().scene().motions()[node(name).id - 1].offset;
+    return node(name).position + bench().display()->MotionOf(node(name).id).offset;
   }
 
   void Frame() {

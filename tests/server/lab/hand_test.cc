@@ -253,7 +253,7 @@ TEST(HandTest, NoRoughHandlingUnbalancesTheBooksOrForcesBodiesThroughAnything) {
     for (int move = 0; move < 60; ++move) {
       std::vector<std::string> names;
       const bool presses = dice.Chance(0.3f);
-      for (const Node& node : rig.bench().scene().nodes()) {
+      for (const Node& node : rig.bench().display()->nodes()) {
         if (node.handle && (node.kind == NodeKind::kButton) == presses) names.push_back(node.name);
       }
       const int hand = dice.Below(2);

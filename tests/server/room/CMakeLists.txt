@@ -1,1 +1,1 @@
-kinelab_test(room_test LIBRARIES kinelab_room kinelab_sim)
+kinelab_test(room_test LIBRARIES kinelab_sim kinelab_stream)

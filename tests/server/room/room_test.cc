@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "common/status.h"
-#include "common/wire/messages.h"
+#include "tests/support/simulated_server.h"
 #include "tests/support/standing.h"
 
 namespace kinelab {
@@ -23,68 +23,71 @@ v1::Join JoinOf(const std::string& name) {
 
 class RoomTest : public testing::Test {
  protected:
-  Viewer& Enter(const v1::Join& join) { return *room.Join(join, now_s).value(); }
+  SimulatedClient& Enter(const v1::Join& join) { return *server.Connect(join).value(); }
 
-  FrameOutcome Track(Viewer& viewer, const TrackingFrame& frame, uint32_t number = 1) {
-    v1::TrackingFrame message;
-    message.set_number(number);
-    ToMessage(frame, message);
-    return room.Track(viewer, message, now_s);
+  v1::SessionResponse Read(SimulatedClient& client) {
+    client.AskForNews();
+    return client.ReadAll();
   }
 
-  v1::SessionResponse Read(Viewer& viewer) {
-    std::string bytes;
-    room.Compose(viewer, now_s, bytes);
-    v1::SessionResponse response;
-    EXPECT_TRUE(response.ParseFromString(bytes));
-    return response;
+  // Sends a frame, and returns what its answer says was wrong with it.
+  v1::FrameFault FaultOf(SimulatedClient& client, const TrackingFrame& frame) {
+    client.SendFrame(frame);
+    answer = client.ReadAll().body();
+    EXPECT_FALSE(answer.avatar().empty());
+    return answer.fault();
   }
 
-  v1::Event LastEvent(Viewer& viewer) {
-    const v1::SessionResponse response = Read(viewer);
+  v1::Event LastEvent(SimulatedClient& client) {
+    const v1::SessionResponse response = Read(client);
     return response.events().empty() ? v1::Event() : *response.events().rbegin();
   }
 
-  void Pass(double time_s) { room.Tick(now_s += time_s); }
+  void Pass(double time_s) { server.TickAfter(time_s); }
 
-  Room room{{.name = "lab", .max_people = 3, .max_observers = 1}, {}};
-  double now_s = 100;
+  SimulatedServer server{{.name = "lab", .max_people = 3, .max_observers = 1}, /*start_s=*/100};
+  Room& room = server.room;
+  double& now_s = server.now_s;
+  v1::OwnBody answer;
+};
+double now_s = 100;
 };
 
 TEST_F(RoomTest, AFrameIsAnsweredWithTheBodyThatTheOthersSee) {
-  Viewer& ada = Enter(JoinOf("A"));
-  Viewer& other = Enter(JoinOf("B"));
+  SimulatedClient& ada = Enter(JoinOf("A"));
+  SimulatedClient& other = Enter(JoinOf("B"));
   const TrackingFrame frame = StandingFrame(5, Vec3(2, 0, 1));
-  EXPECT_TRUE(Track(ada, frame, 77).solved);
+  ada.SendFrame(frame, 77);
 
-  const v1::SessionResponse answer = Read(ada);
-  EXPECT_EQ(answer.events(0).welcome().roster_size(), 1);
-  EXPECT_EQ(answer.events(1).person().name(), "B");
-  EXPECT_EQ(answer.body().frame_number(), 77);
-  EXPECT_TRUE(answer.avatars().empty());
-  const StampedAvatar own = UnpackAvatar(answer.body().avatar(), now_s).value();
-  EXPECT_EQ(own.stamp.person_id, answer.events(0).welcome().person_id());
+  const v1::SessionResponse response = Read(ada);
+  EXPECT_EQ(response.events(0).welcome().roster_size(), 1);
+  EXPECT_EQ(response.events(1).person().name(), "B");
+  EXPECT_EQ(response.body().frame_number(), 77);
+  EXPECT_EQ(response.body().fault(), v1::FRAME_FAULT_UNSPECIFIED);
+  EXPECT_TRUE(response.avatars().empty());
+  const StampedAvatar own = UnpackAvatar(response.body().avatar(), now_s).value();
+  EXPECT_EQ(own.stamp.person_id, response.events(0).welcome().person_id());
   EXPECT_NEAR(own.stamp.time_s, now_s, 1e-3);
   EXPECT_LT((own.avatar.pose[kLeftHand].position - frame.hands[kLeft].device.pose.position).norm(),
             0.005f);
 
-  EXPECT_THAT(Read(other).avatars(), testing::ElementsAre(answer.body().avatar()));
+  EXPECT_THAT(Read(other).avatars(), testing::ElementsAre(response.body().avatar()));
   now_s += 0.5;
   EXPECT_EQ(Read(other).ByteSizeLong(), 0) << "the same pose is not sent twice";
 }
 
 TEST_F(RoomTest, ASleepingHeadsetShowsAsAwayUntilItsHeadIsTrackedAgain) {
-  Viewer& sleeper = Enter(JoinOf("A"));
+  SimulatedClient& sleeper = Enter(JoinOf("A"));
   v1::Join laptop_join = JoinOf("B");
   laptop_join.set_role(v1::ROLE_DESKTOP);
-  Viewer& laptop = Enter(laptop_join);
-  Track(sleeper, StandingFrame(0));
+  SimulatedClient& laptop = Enter(laptop_join);
+  sleeper.SendFrame(StandingFrame(0));
   Pass(kAwayAfterS + 0.1);
   EXPECT_TRUE(LastEvent(laptop).person().away());
-  EXPECT_FALSE(laptop.member->row.away());
-  Track(sleeper, {.time_s = 1});
-  EXPECT_TRUE(sleeper.member->row.away());
-  Track(sleeper, StandingFrame(2));
+  EXPECT_FALSE(laptop.member()->row.away());
+  sleeper.SendFrame({.time_s = 1});
+  EXPECT_TRUE(sleeper.member()->row.away());
+  sleeper.SendFrame(StandingFrame(2));
   const v1::Person back = LastEvent(laptop).person();
   EXPECT_EQ(back.name(), "A");
   EXPECT_FALSE(back.away());
@@ -93,31 +96,31 @@ TEST_F(RoomTest, ASleepingHeadsetShowsAsAwayUntilItsHeadIsTrackedAgain) {
 TEST_F(RoomTest, SomeoneWhoDropsComesBackAsTheSamePersonOnAnotherClock) {
   v1::Join join = JoinOf("A");
   join.mutable_size()->set_eye_height_m(1.55f);
-  Viewer& first = Enter(join);
-  const uint32_t id = first.member->id();
-  Track(first, StandingFrame(1000));
-  room.Disconnect(first, now_s);
+  SimulatedClient& first = Enter(join);
+  const uint32_t id = first.member()->id();
+  first.SendFrame(StandingFrame(1000));
+  first.Disconnect();
   EXPECT_TRUE(room.FindMember(id)->row.away());
   Pass(60);
 
-  Viewer& second = Enter(JoinOf("A"));
+  SimulatedClient& second = Enter(JoinOf("A"));
   const v1::Welcome welcome = LastEvent(second).welcome();
   EXPECT_TRUE(welcome.resumed());
   EXPECT_EQ(welcome.person_id(), id);
   ASSERT_EQ(welcome.roster_size(), 1);
   EXPECT_EQ(welcome.roster(0).size().eye_height_m(), 1.55f);
-  EXPECT_TRUE(Track(second, StandingFrame(0)).solved);
+  EXPECT_EQ(FaultOf(second, StandingFrame(0)), v1::FRAME_FAULT_UNSPECIFIED);
 }
 
 TEST_F(RoomTest, ANewStreamReplacesAHalfOpenOne) {
-  Viewer& old = Enter(JoinOf("A"));
-  Viewer& fresh = Enter(JoinOf("A"));
-  EXPECT_EQ(old.ended.value().code(), absl::StatusCode::kAborted);
-  room.Disconnect(old, now_s);
+  SimulatedClient& old = Enter(JoinOf("A"));
+  SimulatedClient& fresh = Enter(JoinOf("A"));
+  EXPECT_EQ(old.ended().value().code(), absl::StatusCode::kAborted);
+  old.Disconnect();
   Pass(kTickS);
   EXPECT_EQ(room.members().size(), 1);
-  EXPECT_TRUE(fresh.member->row.connected());
-  EXPECT_FALSE(fresh.member->row.away());
+  EXPECT_TRUE(fresh.member()->row.connected());
+  EXPECT_FALSE(fresh.member()->row.away());
 }
 
 TEST_F(RoomTest, ARoomThatNeverKnewThePersonTakesTheirIdAndMeasuredSize) {
@@ -125,27 +128,27 @@ TEST_F(RoomTest, ARoomThatNeverKnewThePersonTakesTheirIdAndMeasuredSize) {
   join.set_previous_person_id(17);
   join.mutable_size()->set_eye_height_m(1.58f);
   join.set_size_source(v1::SIZE_SOURCE_T_POSE);
-  Viewer& viewer = Enter(join);
-  Track(viewer, StandingFrame(0));
-  EXPECT_EQ(viewer.member->id(), 17);
-  EXPECT_EQ(Read(viewer).body().size_source(), v1::SIZE_SOURCE_T_POSE);
-  EXPECT_EQ(viewer.member->body().avatar.size.eye_height_m, 1.58f);
+  SimulatedClient& client = Enter(join);
+  client.SendFrame(StandingFrame(0));
+  EXPECT_EQ(client.member()->id(), 17);
+  EXPECT_EQ(Read(client).body().size_source(), v1::SIZE_SOURCE_T_POSE);
+  EXPECT_EQ(client.member()->body.avatar.size.eye_height_m, 1.58f);
   join.set_resume_key("somebody else altogether");
-  EXPECT_NE(Enter(join).member->id(), 17);
+  EXPECT_NE(Enter(join).member()->id(), 17);
 }
 
 TEST_F(RoomTest, PeopleLeaveByCommandWithoutAKeyOrAfterLongEnough) {
-  Viewer& leaver = Enter(JoinOf("A"));
-  Viewer& keyless = Enter({});
-  Viewer& dropped = Enter(JoinOf("C"));
-  EXPECT_EQ(keyless.member->row.name(), "Student 2");
+  SimulatedClient& leaver = Enter(JoinOf("A"));
+  SimulatedClient& keyless = Enter({});
+  SimulatedClient& dropped = Enter(JoinOf("C"));
+  EXPECT_EQ(keyless.member()->row.name(), "Student 2");
   v1::Command leave;
   leave.mutable_leave();
-  room.Obey(leaver, leave);
-  EXPECT_TRUE(leaver.ended.value().ok());
+  leaver.SendCommand(leave);
+  EXPECT_TRUE(leaver.ended().value().ok());
   EXPECT_EQ(LastEvent(dropped).person_left(), 1);
-  room.Disconnect(keyless, now_s);
-  room.Disconnect(dropped, now_s);
+  keyless.Disconnect();
+  dropped.Disconnect();
   Pass(kForgetAfterS - 1);
   EXPECT_EQ(room.members().size(), 1);
   Pass(2);
@@ -154,24 +157,26 @@ TEST_F(RoomTest, PeopleLeaveByCommandWithoutAKeyOrAfterLongEnough) {
 
 TEST_F(RoomTest, AFullRoomRefusesWithItsLimitUnlessSomeoneIsGone) {
   Enter(JoinOf("A"));
-  Viewer& gone = Enter(JoinOf("B"));
+  SimulatedClient& gone = Enter(JoinOf("B"));
   Enter(JoinOf("C"));
-  const absl::Status full = room.Join(JoinOf("D"), now_s).status();
+  const absl::Status full = server.Connect(JoinOf("D")).status();
   EXPECT_EQ(full.code(), absl::StatusCode::kResourceExhausted);
   EXPECT_THAT(MessageOf(full), HasSubstr("3 people"));
-  EXPECT_TRUE(room.Join(JoinOf("A"), now_s).ok());
-  room.Disconnect(gone, now_s);
-  EXPECT_TRUE(room.Join(JoinOf("D"), now_s).ok());
+  EXPECT_TRUE(server.Connect(JoinOf("A")).ok());
+  gone.Disconnect();
+  EXPECT_TRUE(server.Connect(JoinOf("D")).ok());
   EXPECT_EQ(room.members().size(), 3);
 
   v1::Join observer;
   observer.set_role(v1::ROLE_OBSERVER);
-  EXPECT_TRUE(room.Join(observer, now_s).ok());
-  EXPECT_EQ(room.Join(observer, now_s).status().code(), absl::StatusCode::kResourceExhausted);
+  EXPECT_TRUE(server.Connect(observer).ok());
+  EXPECT_EQ(server.Connect(observer).status().code(), absl::StatusCode::kResourceExhausted);
 }
 
 TEST_F(RoomTest, ABadJoinIsRefusedWithItsCause) {
-  const auto refusal = [&](const v1::Join& join) { return MessageOf(room.Join(join, 0).status()); };
+  const auto refusal = [&](const v1::Join& join) {
+    return MessageOf(server.Connect(join).status());
+  };
   v1::Join join;
   join.set_name(std::string(65, 'x'));
   EXPECT_THAT(refusal(join), HasSubstr("at most 64"));
@@ -182,27 +187,27 @@ TEST_F(RoomTest, ABadJoinIsRefusedWithItsCause) {
   join.set_resume_key("short");
   EXPECT_THAT(refusal(join), HasSubstr("resume key"));
   EXPECT_TRUE(room.members().empty());
-  EXPECT_EQ(Enter(JoinOf("<b>小明</b>")).member->row.name(), "<b>小明</b>");
+  EXPECT_EQ(Enter(JoinOf("<b>小明</b>")).member()->row.name(), "<b>小明</b>");
 }
 
 TEST_F(RoomTest, CommandsChangeTheRosterOrAreRefused) {
-  Viewer& viewer = Enter(JoinOf("A"));
+  SimulatedClient& client = Enter(JoinOf("A"));
   v1::Command command;
   command.set_id(9);
   const auto obey = [&] {
-    room.Obey(viewer, command);
-    return LastEvent(viewer);
+    client.SendCommand(command);
+    return LastEvent(client);
   };
   EXPECT_EQ(obey().refusal().code(), static_cast<int>(absl::StatusCode::kUnimplemented));
   command.mutable_set_size()->set_eye_height_m(1.4f);
   EXPECT_EQ(obey().person().size_source(), v1::SIZE_SOURCE_GIVEN);
   command.mutable_set_size()->set_eye_height_m(14);
   EXPECT_EQ(obey().refusal().command_id(), 9);
-  Track(viewer, StandingFrame(0));
-  EXPECT_EQ(viewer.member->body().avatar.size.eye_height_m, 1.4f);
+  client.SendFrame(StandingFrame(0));
+  EXPECT_EQ(client.member()->body.avatar.size.eye_height_m, 1.4f);
   command.mutable_recalibrate();
   EXPECT_EQ(obey().person().size_source(), v1::SIZE_SOURCE_GUESSED);
-  EXPECT_NE(viewer.member->size_source(), v1::SIZE_SOURCE_GIVEN);
+  EXPECT_NE(client.member()->size_source(), v1::SIZE_SOURCE_GIVEN);
   command.set_set_seated(true);
   EXPECT_TRUE(obey().person().seated());
   command.set_set_name("B");
@@ -210,37 +215,36 @@ TEST_F(RoomTest, CommandsChangeTheRosterOrAreRefused) {
 }
 
 TEST_F(RoomTest, TimeThatRunsBackIsDroppedUntilItIsClearlyANewClock) {
-  Viewer& viewer = Enter(JoinOf("A"));
-  EXPECT_EQ(Track(viewer, StandingFrame(NAN)).fault, v1::FRAME_FAULT_TIME);
-  EXPECT_TRUE(UnpackAvatar(Read(viewer).body().avatar(), now_s).ok());
-  Track(viewer, StandingFrame(10));
-  Track(viewer, StandingFrame(1e300));
-  const std::string body = Read(viewer).body().avatar();
-  EXPECT_FALSE(Track(viewer, StandingFrame(10.1, Vec3(3, 0, 0))).solved);
-  const v1::OwnBody answer = Read(viewer).body();
-  EXPECT_EQ(answer.fault(), v1::FRAME_FAULT_TIME);
+  SimulatedClient& client = Enter(JoinOf("A"));
+  EXPECT_EQ(FaultOf(client, StandingFrame(NAN)), v1::FRAME_FAULT_TIME);
+  EXPECT_TRUE(UnpackAvatar(answer.avatar(), now_s).ok());
+  client.SendFrame(StandingFrame(10));
+  client.SendFrame(StandingFrame(1e300));
+  const std::string body = Read(client).body().avatar();
+  EXPECT_EQ(FaultOf(client, StandingFrame(10.1, Vec3(3, 0, 0))), v1::FRAME_FAULT_TIME);
   EXPECT_EQ(answer.avatar(), body);
   now_s += 1.1;
-  EXPECT_TRUE(Track(viewer, StandingFrame(11.2)).solved);
+  EXPECT_EQ(FaultOf(client, StandingFrame(11.2)), v1::FRAME_FAULT_UNSPECIFIED);
 }
 
 TEST_F(RoomTest, AReaderTooFarBehindIsEndedRatherThanSkipped) {
-  Viewer& stalled = Enter(JoinOf("A"));
-  Viewer& talker = Enter(JoinOf("B"));
+  SimulatedClient& stalled = Enter(JoinOf("A"));
+  SimulatedClient& talker = Enter(JoinOf("B"));
   v1::Command rename;
   rename.set_set_name(std::string(60, 'x'));
-  for (int count = 0; count < 5000 && !stalled.ended; ++count) {
-    room.Obey(talker, rename);
+  for (int count = 0; count < 5000 && !stalled.ended(); ++count) {
+    now_s += 1.0 / kCommandsPerS;
+    talker.SendCommand(rename);
     Read(talker);
   }
-  EXPECT_EQ(stalled.ended.value().code(), absl::StatusCode::kDataLoss);
+  EXPECT_EQ(stalled.ended().value().code(), absl::StatusCode::kDataLoss);
   Pass(kTickS);
-  EXPECT_FALSE(talker.ended);
+  EXPECT_FALSE(talker.ended());
   EXPECT_FALSE(room.FindMember(1)->row.connected());
 }
 
 TEST_F(RoomTest, ALateJoinerGetsTheAvatarOfSomeoneLongAwayWithATimeItCanRead) {
-  Track(Enter(JoinOf("A")), StandingFrame(0));
+  Enter(JoinOf("A")).SendFrame(StandingFrame(0));
   for (int second = 0; second < 50; ++second) Pass(1);
   const v1::SessionResponse response = Read(Enter(JoinOf("B")));
   ASSERT_EQ(response.avatars_size(), 1);

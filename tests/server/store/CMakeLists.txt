@@ -1,2 +1,2 @@
-kinelab_test(store_test NETWORKED LIBRARIES kinelab_client kinelab_sim kinelab_store)
+kinelab_test(store_test NETWORKED LIBRARIES kinelab_client kinelab_sim kinelab_store kinelab_stream)
 add_dependencies(store_test kinelab)

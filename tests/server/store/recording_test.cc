@@ -6,7 +6,7 @@
 #include "server/store/recording/downloads.h"
 #include "server/store/recording/lesson_tap.h"
 #include "server/store/recording/students.h"
-#include "tests/server/room/classroom/classroom_rig.h"
+#include "tests/server/room/lesson/lesson_rig.h"
 #include "tests/server/store/files.h"
 #include "tests/support/temp_folder.h"
 
@@ -50,10 +50,10 @@ class RecordingTest : public testing::Test {
   void Record(double duration_s) {
     ASSERT_OK(archive.Prepare());
     Rename(rig.Join(v1::ROLE_HEADSET, 1), "Mei");
-    ClassroomRig::Guest& omar = rig.Join(v1::ROLE_HEADSET);
+    LessonRig::Guest& omar = rig.Join(v1::ROLE_HEADSET);
     Rename(omar, "Omar");
-    ASSERT_OK(rig.Tell("split_into_groups {}"));
-    ASSERT_OK(rig.Tell(R"(choose_experiment { experiment: "collisions" })"));
+    ASSERT_OK(rig.Instruct("split_into_groups {}"));
+    ASSERT_OK(rig.Instruct(R"(choose_experiment { experiment: "collisions" })"));
     rig.Wait(0.2);
     auto [made_id, writer] = archive.Create(kStartUnixS).value();
     id = made_id;
@@ -62,16 +62,16 @@ class RecordingTest : public testing::Test {
       omar.standing_at = Vec3(0.1 * time_s, 0, 0);
       rig.Wait(1.5 * kTickS);
       if (std::abs(time_s - 0.5) < 0.01) Rename(rig.guests[0], "Mei Lin");
-      tap.Sample(rig.room, rig.now_s);
+      tap.Sample(*HostedRoom::Lock(rig.hosted), rig.now_s);
     }
     tap.Flush();
     for (const Block& block : tap.TakeBlocks()) ASSERT_OK(writer.Append(block));
   }
 
-  void Rename(ClassroomRig::Guest& guest, const std::string& name) {
+  void Rename(LessonRig::Guest& guest, const std::string& name) {
     v1::Command command;
     command.set_set_name(name);
-    rig.room.Obey(*guest.viewer, command);
+    guest.client->SendCommand(command);
   }
 
   std::string FileBytes() const { return folder.Read(id + ".klrec"); }
@@ -85,12 +85,12 @@ class RecordingTest : public testing::Test {
 
   TempFolder folder;
   RecordingArchive archive{folder.path(), 30};
-  ClassroomRig rig{1};
+  LessonRig rig{1};
   std::string id;
 };
 
 TEST_F(RecordingTest, PlaysBackWhatAnObserverSawFromAnyMoment) {
-  const ClassroomRig::Guest& observer = rig.Join(v1::ROLE_OBSERVER);
+  const LessonRig::Guest& observer = rig.Join(v1::ROLE_OBSERVER);
   Record(5.6);
   const RecordingReader reader = archive.Open(id).value();
   EXPECT_NEAR(reader.info().duration_s(), 5.6, 0.05);
@@ -248,15 +248,15 @@ TEST_F(RecordingTest, ExpiresAfterItsDaysEvenIfALaterReleaseWroteIt) {
 }
 
 TEST(RecordingSignTest, EveryoneWhoIsThereOrComesIsTold) {
-  ClassroomRig rig(2);
-  const ClassroomRig::Guest& early = rig.Join(v1::ROLE_HEADSET);
+  LessonRig rig(2);
+  const LessonRig::Guest& early = rig.Join(v1::ROLE_HEADSET);
   rig.Wait(0.1);
   EXPECT_TRUE(early.bench(2).Find("recording")->hidden());
   rig.room.ShowRecording(true);
-  const ClassroomRig::Guest& late = rig.Join(v1::ROLE_DESKTOP);
-  ASSERT_OK(rig.Tell(R"(choose_experiment { experiment: "collisions" })"));
+  const LessonRig::Guest& late = rig.Join(v1::ROLE_DESKTOP);
+  ASSERT_OK(rig.Instruct(R"(choose_experiment { experiment: "collisions" })"));
   rig.Wait(0.1);
-  for (const ClassroomRig::Guest* guest : {&early, &late}) {
+  for (const LessonRig::Guest* guest : {&early, &late}) {
     ASSERT_EQ(guest->notices.size(), 1);
     EXPECT_THAT(guest->notices[0].message(), testing::HasSubstr("being recorded"));
     EXPECT_FALSE(guest->bench(2).Find("recording")->hidden());

@@ -5,7 +5,7 @@
 #include "server/lab/run_csv.h"
 #include "server/store/database.h"
 #include "server/store/schema.h"
-#include "tests/server/room/classroom/classroom_rig.h"
+#include "tests/server/room/lesson/lesson_rig.h"
 #include "tests/server/store/files.h"
 #include "tests/support/standing.h"
 #include "tests/support/temp_folder.h"
@@ -167,77 +167,81 @@ v1::Join JoinWithKey(const std::string& name, const std::string& key) {
 }
 
 TEST_F(StoreTest, AnEstimatedSizeIsNotStartedAfresh) {
-  ClassroomRig before(1);
-  Viewer& viewer = **before.room.Join(JoinWithKey("Mei", "a"), 0);
-  const auto stand = [](Room& room, Viewer& who, float lower_m) {
+  LessonRig before(1);
+  SimulatedClient& client = **before.Connect(JoinWithKey("Mei", "a"));
+  const auto stand = [](LessonRig& rig, SimulatedClient& who, float lower_m) {
     for (int frame = 0; frame < 90; ++frame) {
-      v1::TrackingFrame message;
-      ToMessage(StandingFrame(frame / 72.0, Vec3(0, -lower_m, 0)), message);
-      room.Track(who, message, frame / 72.0);
+      rig.now_s = frame / 72.0;
+      who.SendFrame(StandingFrame(rig.now_s, Vec3(0, -lower_m, 0)));
     }
-    return who.member->body().avatar.size.eye_height_m;
+    return who.member()->body.avatar.size.eye_height_m;
   };
-  const float standing_m = stand(before.room, viewer, -0.15f);
+  const float standing_m = stand(before, client, -0.15f);
   ASSERT_GT(standing_m, 1.7f);
   StoredRoom stored{"lab", "CODE"};
   CaptureRoom(before.room, 0, stored);
   ASSERT_OK(store->Save({.rooms = {stored}}));
   ASSERT_TRUE(store->LoadRooms()->at(0) == stored);
 
-  ClassroomRig after(1);
+  LessonRig after(1);
   RestoreRoom(stored, 0, 0, after.room);
-  Viewer& crouching = **after.room.Join(JoinWithKey("Mei", "a"), 0);
-  EXPECT_NEAR(stand(after.room, crouching, 0.4f), standing_m, 0.01f);
+  SimulatedClient& crouching = **after.Connect(JoinWithKey("Mei", "a"));
+  EXPECT_NEAR(stand(after, crouching, 0.4f), standing_m, 0.01f);
 }
 
 TEST(KeptRoomTest, TellsAPersonOfTheirRowOnceItIsSavedOrAfterASecond) {
-  ClassroomRig rig(1);
+  LessonRig rig(1);
   int changes = 0;
-  rig.room.KeepBy([&] { ++changes; });
-  Viewer& viewer = **rig.room.Join(JoinWithKey("Mei", "a"), 0);
+  rig.hosted.SetRosterObserver([&] { ++changes; });
+  SimulatedClient& client = **rig.Connect(JoinWithKey("Mei", "a"));
+  const auto news = [&] {
+    client.AskForNews();
+    return client.ReadAll();
+  };
   EXPECT_GT(changes, 0);
-  rig.room.NoteSaved(rig.room.roster_revision() - 1);
-  EXPECT_TRUE(viewer.awaits_welcome && viewer.reliable.empty());
-  rig.room.NoteSaved(rig.room.roster_revision());
-  EXPECT_FALSE(viewer.awaits_welcome || viewer.reliable.empty());
+  rig.hosted.NoteRosterSaved(rig.room.roster_revision() - 1);
+  EXPECT_TRUE(news().events().empty());
+  EXPECT_EQ(client.read_count(), 0) << "nothing comes before the welcome";
+  rig.hosted.NoteRosterSaved(rig.room.roster_revision());
+  EXPECT_TRUE(news().events().at(0).has_welcome());
 
-  viewer.reliable.clear();
   v1::Command command;
   command.mutable_set_size()->set_eye_height_m(1.5f);
-  rig.room.Obey(viewer, command);
+  client.SendCommand(command);
   rig.Wait(0.9);
-  EXPECT_TRUE(viewer.reliable.empty());
+  EXPECT_TRUE(news().events().empty());
   rig.Wait(0.2);
-  EXPECT_FALSE(viewer.reliable.empty());
+  EXPECT_FALSE(news().events().empty());
+  rig.hosted.SetRosterObserver(nullptr);
 }
 
 TEST(KeptRoomTest, GivesNoIdTwiceDuringARecording) {
-  ClassroomRig rig(1);
+  LessonRig rig(1);
   rig.room.ShowRecording(true);
   v1::Join join;
   join.set_previous_person_id(2);
-  rig.room.Disconnect(**rig.room.Join(join, 0), 0);
-  EXPECT_EQ((*rig.room.Join(join, 0))->member->id(), 1);
-  EXPECT_EQ((*rig.room.Join({}, 0))->member->id(), 3);
+  (*rig.Connect(join))->Disconnect();
+  EXPECT_EQ((*rig.Connect(join))->member()->id(), 1);
+  EXPECT_EQ((*rig.Connect({}))->member()->id(), 3);
   rig.room.ShowRecording(false);
-  EXPECT_EQ((*rig.room.Join(join, 0))->member->id(), 2);
+  EXPECT_EQ((*rig.Connect(join))->member()->id(), 2);
 }
 
 TEST(KeptRoomTest, ANameOfSpacesIsNoName) {
-  ClassroomRig rig(1);
-  EXPECT_EQ((*rig.room.Join(JoinWithKey(" \u3000", "a"), 0))->member->row.name(), "Student 1");
+  LessonRig rig(1);
+  EXPECT_EQ((*rig.Connect(JoinWithKey(" \u3000", "a")))->member()->row.name(), "Student 1");
 }
 
 TEST(KeptRoomTest, KeepsOutARemovedKeyAndNameForAWhile) {
-  ClassroomRig rig(1);
-  ASSERT_TRUE(rig.room.Join(JoinWithKey("Mei", "a"), 0).ok());
-  ASSERT_TRUE(rig.room.Join(JoinWithKey("Mei", "namesake"), 0).ok());
-  ASSERT_OK(rig.Tell("remove_person { person_id: 1 }"));
-  EXPECT_THAT(rig.room.Join(JoinWithKey("Other", "a"), 0).status(), FailsWith("removed you"));
-  EXPECT_THAT(rig.room.Join(JoinWithKey(" mei", "b"), 0).status(), FailsWith("removed you"));
-  EXPECT_TRUE(rig.room.Join(JoinWithKey("Mei", "namesake"), 0).ok());
-  rig.room.Tick(kKeepOutS + 1);
-  EXPECT_TRUE(rig.room.Join(JoinWithKey("Mei", "a"), kKeepOutS + 1).ok());
+  LessonRig rig(1);
+  ASSERT_TRUE(rig.Connect(JoinWithKey("Mei", "a")).ok());
+  ASSERT_TRUE(rig.Connect(JoinWithKey("Mei", "namesake")).ok());
+  ASSERT_OK(rig.Instruct("remove_person { person_id: 1 }"));
+  EXPECT_THAT(rig.Connect(JoinWithKey("Other", "a")).status(), FailsWith("removed you"));
+  EXPECT_THAT(rig.Connect(JoinWithKey(" mei", "b")).status(), FailsWith("removed you"));
+  EXPECT_TRUE(rig.Connect(JoinWithKey("Mei", "namesake")).ok());
+  rig.TickAfter(kBanS + 1);
+  EXPECT_TRUE(rig.Connect(JoinWithKey("Mei", "a")).ok());
 }
 
 }  // namespace

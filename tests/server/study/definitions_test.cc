@@ -221,8 +221,8 @@ TEST(Journal, AStoredStudyOfVersionOneOpens) {
       "[trials]\ndelays_ms=[50]\nsound_angles_deg=[-30]\n"
       "[[group]]\nname='a'\nsolver='analytic,gait'\n[[group]]\nname='b'\nsolver='learned'";
   std::replace(bytes.begin(), bytes.end(), '|', '\0');
-  const Charter charter = DecodeCharter(bytes).value();
-  EXPECT_EQ(Encode(charter), bytes);
+  const StudySetup setup = DecodeStudySetup(bytes).value();
+  EXPECT_EQ(Encode(setup), bytes);
   std::vector<std::string> entries = {
       "1 enrolled 1 5 BCDFGH",
       "1 did 1 0 0 headset answer 4",
@@ -233,7 +233,7 @@ TEST(Journal, AStoredStudyOfVersionOneOpens) {
       "1 did 1 3 0 seated delay_ms 50 practice 0 rating 8 sound_angle_deg -30",
       "1 stopped 1"};
   for (const std::string& entry : entries) EXPECT_EQ(Encode(DecodeEntry(entry).value()), entry);
-  EXPECT_EQ(ResultsCsv(Study::Open(charter, entries).value()),
+  EXPECT_EQ(ResultsCsv(Study::Open(setup, entries).value()),
             "study,seed,participant,group,solver,device,step,part,item,hand,practice,delay_ms,"
             "sound,sound_angle_deg,measure,value\n"
             "s-1,7,BCDFGH,a,analytic+gait,headset,1,q,1,,,,,,answer,4\n"
@@ -249,7 +249,7 @@ TEST(Journal, AStoredStudyOfVersionOneOpens) {
   for (const char* damaged : {"1 did 1 0 0 headset answer 6", "1 did 2 0 0 headset", "1 did 1 0 1",
                               "1 did 1 0 0 headset answer nan", "2 stopped 1", ""}) {
     entries.back() = damaged;
-    EXPECT_FALSE(Study::Open(charter, entries).ok()) << damaged;
+    EXPECT_FALSE(Study::Open(setup, entries).ok()) << damaged;
   }
 }
 

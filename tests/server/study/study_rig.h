@@ -17,6 +17,7 @@
 #include "server/sim/student.h"
 #include "server/study/catalogue.h"
 #include "server/study/results_csv.h"
+#include "tests/support/simulated_server.h"
 
 namespace kinelab {
 
@@ -28,7 +29,7 @@ class StudyRig {
 
   struct Guest {
     v1::Join join;
-    Viewer* viewer = nullptr;  // Null while they are gone.
+    SimulatedClient* client = nullptr;  // Null while they are gone.
     RoomMirror mirror{false};
     std::optional<Student> student;
     std::optional<TrackingFrame> posed;  // Sent again and again, if there is no student.
@@ -36,7 +37,7 @@ class StudyRig {
 
     uint32_t id() const { return mirror.welcome().person_id(); }
     const BenchMirror* station() const {
-      const auto found = mirror.scene().benches().find(kStationBenchId);
+      const auto found = mirror.scene().benches().find(study::kStationDisplayId);
       return found != mirror.scene().benches().end() ? &found->second : nullptr;
     }
     bool Sees(std::string_view name) const {
@@ -63,35 +64,35 @@ class StudyRig {
     Return(guest);
     return guest;
   }
-  void Return(Guest& guest) { guest.viewer = room->Join(guest.join, now_s).value(); }
-  void DropOut(Guest& guest) { room->Disconnect(*std::exchange(guest.viewer, nullptr), now_s); }
+  void Return(Guest& guest) { guest.client = server_->Connect(guest.join).value(); }
+  void DropOut(Guest& guest) { std::exchange(guest.client, nullptr)->Disconnect(); }
 
   void Start(const std::string& plan, const std::vector<std::string>& files = {}) {
     study::Catalogue catalogue = study::Catalogue::BuiltIn();
     for (const std::string& text : files)
       ASSERT_EQ(catalogue.Add({"file", text}), absl::OkStatus());
-    study::Charter charter{.id = "test", .seed = 7, .secret = 99, .plan_id = plan};
-    ASSERT_EQ(catalogue.Prepare(plan, &charter.sources).status(), absl::OkStatus());
-    room->SetActivity(std::make_unique<RoomStudy>(*room, study::Study::Open(charter).value()));
+    study::StudySetup setup{.id = "test", .seed = 7, .secret = 99, .plan_id = plan};
+    ASSERT_EQ(catalogue.Prepare(plan, &setup.sources).status(), absl::OkStatus());
+    room->SetActivity(std::make_unique<RoomStudy>(*room, study::Study::Open(setup).value()));
     ASSERT_EQ(running().Enrol({}), absl::OkStatus());
   }
 
   // A new room that knows nobody, with the study as it was stored.
   void Restart() {
-    const std::string charter = Encode(running().study().charter());
+    const std::string setup = Encode(running().study().setup());
     for (const std::string& entry : running().study().TakeNews()) journal_.push_back(entry);
     OpenRoom();
     room->SetActivity(std::make_unique<RoomStudy>(
-        *room, study::Study::Open(study::DecodeCharter(charter).value(), journal_).value()));
-    for (Guest& guest : guests) guest.viewer = nullptr;
+        *room, study::Study::Open(study::DecodeStudySetup(setup).value(), journal_).value()));
+    for (Guest& guest : guests) guest.client = nullptr;
   }
 
   // False if `done` has not come true within `most_s`.
   bool WaitFor(double most_s, const std::function<bool()>& done) {
     for (const double end_s = now_s + most_s; !done();) {
       if (now_s > end_s) return false;
-      now_s += kFrameS;
-      room->Tick(now_s);
+      server_->TickAfter(kFrameS);
+      now_s = server_->now_s;
       for (Guest& guest : guests) Serve(guest);
     }
     return true;
@@ -132,42 +133,40 @@ class StudyRig {
     return progress;
   }
 
-  std::unique_ptr<Room> room;
+  Room* room = nullptr;
   std::deque<Guest> guests;
   double now_s = 0;
 
  private:
   void OpenRoom() {
-    room = std::make_unique<Room>(RoomOptions{.name = "lab", .benches = lab::DefaultBenches(2)},
-                                  v1::Limits());
+    server_ = std::make_unique<SimulatedServer>(
+        RoomOptions{.name = "lab", .benches = lab::DefaultBenches(2)}, now_s);
+    room = &server_->room;
   }
 
   void Serve(Guest& guest) {
-    if (guest.viewer == nullptr) return;
+    if (guest.client == nullptr) return;
     std::optional<TrackingFrame> frame =
         guest.student ? guest.student->FrameAt(now_s, guest.mirror) : guest.posed;
     if (frame) {
       frame->time_s = now_s;
-      ToMessage(*frame, message_);
-      room->Track(*guest.viewer, message_, now_s);
+      guest.client->SendFrame(*frame);
+    } else {
+      guest.client->AskForNews();
     }
-    bytes_.clear();
-    room->Compose(*guest.viewer, now_s, bytes_);
-    ASSERT_TRUE(response_.ParseFromString(bytes_));
-    response_.set_server_time_s(now_s);
-    guest.mirror.Apply(response_, now_s);
-    for (const v1::Event& event : response_.events()) {
+    v1::SessionResponse response = guest.client->ReadAll();
+    response.set_server_time_s(now_s);
+    guest.mirror.Apply(response, now_s);
+    for (const v1::Event& event : response.events()) {
       if (guest.student && event.notice().has_placement()) {
-        guest.student->Obey(event.notice().placement(), now_s);
+        guest.student->GoTo(event.notice().placement(), now_s);
       }
     }
-    if (guest.on_response) guest.on_response(response_);
+    if (guest.on_response) guest.on_response(response);
   }
 
   std::vector<std::string> journal_;
-  v1::TrackingFrame message_;
-  std::string bytes_;
-  v1::SessionResponse response_;
+  std::unique_ptr<SimulatedServer> server_;
 };
 
 }  // namespace kinelab

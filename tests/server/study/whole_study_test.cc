@@ -46,7 +46,7 @@ struct Stopwatch {
       if (!letter.empty()) shown_s[letter] += frame_s;
     }
     for (const v1::SceneEvent& event : response.scene().events()) {
-      if (event.bench_id() != kStationBenchId || event.kind() != v1::SCENE_EVENT_KIND_GRAB)
+      if (event.bench_id() != study::kStationDisplayId || event.kind() != v1::SCENE_EVENT_KIND_GRAB)
         continue;
       cup_hand = event.right_hand() ? "right" : "left";
     }
@@ -113,8 +113,7 @@ void RunComparison(int students) {
 
 TEST(WholeStudy, TheComparisonsExportMatchesWhatTheyDid) { RunComparison(2); }
 
-// Too slow for every run: give --gtest_also_run_disabled_tests.
-TEST(WholeStudy, DISABLED_AClassOfThirty) { RunComparison(30); }
+TEST(WholeStudy, AClassOfThirty) { RunComparison(30); }
 
 // One trial as a client would draw and play it.
 struct SeenTrial {
@@ -277,7 +276,7 @@ TEST(WholeStudy, EachGroupIsSolvedByItsOwnMethodsUntilTheEnd) {
     return solver.body().avatar.pose[kHips].position;
   };
   const auto distance = [&](int station, const Vec3& hips) {
-    return (rig.room->FindMember(station)->body().avatar.pose[kHips].position - hips).norm();
+    return (rig.room->FindMember(station)->body.avatar.pose[kHips].position - hips).norm();
   };
   const std::array hips = {hips_by("analytic,fabrik"), hips_by("learned")};
   ASSERT_GT((hips[0] - hips[1]).norm(), 0.03f);
@@ -338,7 +337,7 @@ TEST(WholeStudy, TheTutorialTakesUnderTwoMinutesOnFootOrSeated) {
   StudyRig rig;
   for (const uint32_t seed : {5, 6}) rig.Join(v1::ROLE_HEADSET, seed);
   Guest& seated = rig.Join(v1::ROLE_HEADSET, 7);
-  seated.viewer->member->row.set_seated(true);
+  seated.client->member()->row.set_seated(true);
   rig.Start("tutorial");
   ASSERT_TRUE(rig.WaitUntilThrough(120));
   RecordProperty("seconds", static_cast<int>(rig.now_s));

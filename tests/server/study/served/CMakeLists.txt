@@ -1,1 +1,1 @@
-kinelab_test(study_server_test NETWORKED LIBRARIES kinelab_net kinelab_sim)
+kinelab_test(study_server_test NETWORKED LIBRARIES kinelab_app kinelab_sim)

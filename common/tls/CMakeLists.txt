@@ -1,0 +1,3 @@
+find_package(OpenSSL 3 REQUIRED)
+
+kinelab_library(kinelab_tls PUBLIC absl::status fmt::fmt OpenSSL::Crypto)

@@ -1,0 +1,1 @@
+kinelab_library(kinelab_api PUBLIC kinelab_network kinelab_store PRIVATE kinelab_log)

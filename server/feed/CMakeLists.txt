@@ -1,0 +1,1 @@
+kinelab_library(kinelab_feed PUBLIC kinelab_room PRIVATE kinelab_sound)

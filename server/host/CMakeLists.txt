@@ -1,0 +1,1 @@
+kinelab_library(kinelab_host PUBLIC kinelab_feed kinelab_metrics PRIVATE kinelab_log)

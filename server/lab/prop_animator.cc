@@ -1,0 +1,105 @@
+#include "server/lab/prop_animator.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace kinelab::lab {
+namespace {
+
+// A node that has moved less than this counts as being in its place, which saves sending it.
+constexpr float kLeastMotionM = 0.0001f;
+
+const Grip* GripOn(uint32_t node_id, std::span<const Grip> grips) {
+  const auto found = std::find_if(grips.begin(), grips.end(),
+                                  [&](const Grip& grip) { return grip.node_id == node_id; });
+  return found != grips.end() ? &*found : nullptr;
+}
+
+void MoveProp(const Prop& prop, const State& state, float knob_rad, scene::Motion& motion) {
+  NodeMotion moved = prop.move ? prop.move(state) : NodeMotion();
+  if (prop.node.kind == NodeKind::kKnob) moved.angle_rad = knob_rad;
+  if (!moved.offset.isZero(kLeastMotionM) || !moved.vector.isZero(kLeastMotionM) ||
+      moved.angle_rad != 0) {
+    motion.nodes.emplace_back(prop.node.id, moved);
+  }
+}
+
+void ShowHandReading(const Grip* grip, uint32_t label_id, scene::Display& display) {
+  const Text text = grip != nullptr ? grip->reading : Text{};
+  const Node& shown = display.node(label_id);
+  if (shown.text == text && shown.hidden == text.en.empty()) return;
+  Node& label = display.EditNode(label_id);
+  label.text = text;
+  label.hidden = text.en.empty();
+}
+
+void ShowProp(const Prop& prop, const State& state, std::span<const Grip> grips,
+              scene::Display& display) {
+  const uint32_t id = prop.node.id;
+  if (prop.reads_hand_on != 0) {
+    return ShowHandReading(GripOn(prop.reads_hand_on, grips), id, display);
+  }
+  const Grip* grip = GripOn(id, grips);
+  const bool pressed = grip != nullptr && prop.node.kind == NodeKind::kButton;
+  const bool active = prop.node.active || pressed;
+  const bool hidden = prop.shown ? !prop.shown(state) : prop.node.hidden;
+  std::optional<Hold> hold;
+  if (grip != nullptr && !pressed) hold = grip->hold;
+  const Node& shown = display.node(id);
+  if (shown.active == active && shown.hidden == hidden && shown.hold == hold) return;
+  Node& node = display.EditNode(id);
+  node.active = active;
+  node.hidden = hidden;
+  node.hold = hold;
+}
+
+}  // namespace
+
+bool PropAnimator::Restage(Stage stage, scene::Display& display) {
+  stage_ = std::move(stage);
+  const std::deque<Prop>& props = stage_.props();
+  at_rest_ = false;
+  lively_.clear();
+  for (const Prop& prop : props) {
+    const bool is_knob = prop.node.kind == NodeKind::kKnob;
+    if (prop.move || prop.shown || is_knob) lively_.push_back(prop.node.id);
+  }
+  if (!std::equal(display.nodes().begin(), display.nodes().end(), props.begin(), props.end(),
+                  [](const Node& node, const Prop& prop) { return node.name == prop.node.name; })) {
+    std::vector<Node> nodes;
+    nodes.reserve(props.size());
+    for (const Prop& prop : props) nodes.push_back(prop.node);
+    display.ReplaceNodes(std::move(nodes));
+    return true;
+  }
+  for (const Prop& prop : props) {
+    const Node& shown = display.node(prop.node.id);
+    Node fresh = prop.node;
+    // Follow looks after these.
+    fresh.hidden = shown.hidden;
+    fresh.active = shown.active;
+    fresh.hold = shown.hold;
+    if (prop.reads_hand_on != 0) fresh.text = shown.text;
+    if (fresh != shown) display.EditNode(prop.node.id) = std::move(fresh);
+  }
+  return false;
+}
+
+void PropAnimator::Follow(const State& state, std::span<const Grip> grips, float knob_rad,
+                          scene::Display& display, scene::Motion& motion) {
+  for (const uint32_t node_id : lively_) MoveProp(prop(node_id), state, knob_rad, motion);
+  if (std::exchange(at_rest_, grips.empty()) && at_rest_) {
+    for (const uint32_t node_id : lively_) ShowProp(prop(node_id), state, grips, display);
+  } else {
+    for (const Prop& prop : stage_.props()) ShowProp(prop, state, grips, display);
+  }
+}
+
+uint32_t PropAnimator::NodeOfBody(int body) const {
+  for (const Prop& prop : stage_.props()) {
+    if (prop.body == body) return prop.node.id;
+  }
+  return 0;
+}
+
+}  // namespace kinelab::lab

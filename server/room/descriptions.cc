@@ -1,0 +1,33 @@
+#include "server/room/descriptions.h"
+
+#include "common/wire/messages.h"
+
+namespace kinelab {
+
+static_assert(static_cast<int>(scene::ParameterKind::kSwitch) == v1::PARAMETER_KIND_SWITCH);
+
+void ToMessage(const scene::Text& text, v1::SceneText& message) {
+  message.set_en(text.en);
+  message.set_zh(text.zh);
+}
+
+void ToMessage(const scene::ParameterInfo& parameter, v1::Parameter& message) {
+  message.set_id(parameter.id);
+  ToMessage(parameter.title, *message.mutable_title());
+  message.set_kind(static_cast<v1::ParameterKind>(parameter.kind));
+  message.set_unit(parameter.unit);
+  message.set_min(parameter.min);
+  message.set_max(parameter.max);
+  message.set_step(parameter.step);
+  message.set_value(parameter.value);
+}
+
+v1::Placement PlacementAt(const scene::Display& display, const Vec3& place) {
+  v1::Placement placement;
+  ToMessage(display.pose() * place, *placement.mutable_position());
+  placement.set_yaw_rad(display.info().yaw_rad);
+  placement.set_bench_id(display.id());
+  return placement;
+}
+
+}  // namespace kinelab

@@ -1,0 +1,1 @@
+kinelab_library(kinelab_scene PUBLIC kinelab_common)

@@ -1,0 +1,1 @@
+kinelab_library(kinelab_server_tls PUBLIC kinelab_formats PRIVATE kinelab_log kinelab_tls)

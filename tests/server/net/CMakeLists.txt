@@ -1,1 +1,0 @@
-kinelab_test(net_test NETWORKED LIBRARIES kinelab_client kinelab_grpc kinelab_net)

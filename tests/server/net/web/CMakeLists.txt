@@ -1,4 +1,0 @@
-find_package(OpenSSL 3 REQUIRED)
-find_package(ZLIB REQUIRED)
-
-kinelab_test(web_test NETWORKED LIBRARIES kinelab_net kinelab_http OpenSSL::SSL ZLIB::ZLIB)

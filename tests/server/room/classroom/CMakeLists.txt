@@ -1,1 +1,0 @@
-kinelab_test(classroom_test NETWORKED LIBRARIES kinelab_net kinelab_sim)

@@ -1,0 +1,1 @@
+kinelab_test(lesson_test NETWORKED LIBRARIES kinelab_app kinelab_sim)

@@ -1,0 +1,1 @@
+kinelab_test(stream_test NETWORKED LIBRARIES kinelab_app kinelab_sim)
