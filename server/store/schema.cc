@@ -12,9 +12,7 @@ namespace {
 
 constexpr int64_t kApplicationId = 0x4b4c4142;  // "KLAB".
 
-// A script that has been released never changes. Append another, and add a fixture of the version
-// that it makes to tests/server/store/fixtures.
-constexpr std::array kMigrations = {R"sql(
+constexpr const char* kToVersion1 = R"sql(
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT;
 
 CREATE TABLE rooms (
@@ -95,7 +93,37 @@ CREATE TABLE records (
   bytes BLOB NOT NULL
 ) STRICT;
 CREATE INDEX records_by_key ON records (kind, key);
-)sql"};
+)sql";
+
+// Version 1 kept materials among the parameters: a bench's under the id "@material", and a node's
+// under "@material:" and the node's name.
+constexpr const char* kToVersion2 = R"sql(
+-- A kinelab.v1.SceneMaterial for all that can be grabbed, or 0 for the experiment's own.
+ALTER TABLE benches ADD COLUMN material INTEGER NOT NULL DEFAULT 0;
+
+CREATE TABLE node_materials (
+  room TEXT NOT NULL,
+  bench INTEGER NOT NULL,
+  node TEXT NOT NULL,
+  material INTEGER NOT NULL,  -- kinelab.v1.SceneMaterial. It wins over the bench's.
+  PRIMARY KEY (room, bench, node),
+  FOREIGN KEY (room, bench) REFERENCES benches ON DELETE CASCADE
+) STRICT, WITHOUT ROWID;
+
+UPDATE benches SET material = CAST(old.value AS INTEGER)
+  FROM bench_parameters AS old
+  WHERE old.room = benches.room AND old.bench = benches.number AND old.id = '@material';
+
+INSERT INTO node_materials
+  SELECT room, bench, substr(id, length('@material:') + 1), CAST(value AS INTEGER)
+  FROM bench_parameters WHERE id GLOB '@material:*';
+
+DELETE FROM bench_parameters WHERE id = '@material' OR id GLOB '@material:*';
+)sql";
+
+// A script that has been released never changes: append another. Each release leaves a data folder
+// in tests/compatibility, which every later one must open.
+constexpr std::array kMigrations = {kToVersion1, kToVersion2};
 
 absl::Status CheckIntegrity(Database& database) {
   std::string verdict;

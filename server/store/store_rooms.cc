@@ -1,10 +1,12 @@
 // The tables of rooms, with their benches, people and removals.
 
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "common/formats/text.h"
 #include "common/status.h"
+#include "kinelab/v1/scene.pb.h"
 #include "server/people/names.h"
 #include "server/store/database.h"
 #include "server/store/store.h"
@@ -12,32 +14,24 @@
 namespace kinelab {
 namespace {
 
-// A row among a bench's parameters, if its bodies were given a material: a
-// kinelab.v1.SceneMaterial.
-constexpr std::string_view kMaterialRow = "@material";
-constexpr std::string_view kNodeMaterialRow = "@material:";  // Followed by one node's name.
-
 absl::Status InsertBench(Database& database, const std::string& room, int number,
                          const StoredBench& bench) {
   const lab::BenchSetup& setup = bench.setup;
-  KINELAB_RETURN_IF_ERROR(
-      database.Run("INSERT INTO benches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                   {room, number, setup.experiment->id(), setup.title, setup.position.x(),
-                    setup.position.y(), setup.position.z(), setup.yaw_rad, setup.group,
-                    int{setup.locked}, int{bench.paused}, bench.time_scale}));
+  KINELAB_RETURN_IF_ERROR(database.Run(
+      "INSERT INTO benches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      {room, number, setup.experiment->id(), setup.title, setup.position.x(), setup.position.y(),
+       setup.position.z(), setup.yaw_rad, setup.group, int{setup.locked}, int{bench.paused},
+       bench.time_scale, static_cast<int>(setup.material)}));
   const double* value = setup.settings.data();
   for (const lab::Parameter& parameter : setup.experiment->parameters()) {
     KINELAB_RETURN_IF_ERROR(database.Run("INSERT INTO bench_parameters VALUES (?, ?, ?, ?)",
                                          {room, number, parameter.id, *value++}));
   }
   for (const auto& [node, material] : bench.node_materials) {
-    KINELAB_RETURN_IF_ERROR(database.Run(
-        "INSERT INTO bench_parameters VALUES (?, ?, ?, ?)",
-        {room, number, std::string(kNodeMaterialRow) + node, static_cast<double>(material)}));
+    KINELAB_RETURN_IF_ERROR(database.Run("INSERT INTO node_materials VALUES (?, ?, ?, ?)",
+                                         {room, number, node, static_cast<int>(material)}));
   }
-  if (setup.material == lab::Material::kNone) return absl::OkStatus();
-  return database.Run("INSERT INTO bench_parameters VALUES (?, ?, ?, ?)",
-                      {room, number, kMaterialRow, static_cast<double>(setup.material)});
+  return absl::OkStatus();
 }
 
 absl::Status InsertPerson(Database& database, const std::string& room, const StoredPerson& person) {
@@ -49,10 +43,14 @@ absl::Status InsertPerson(Database& database, const std::string& room, const Sto
                        size.wrist_span_m(), size.leg_share(), size.arm_difference_m()});
 }
 
+// A bench as the tables have it, before any of it has been checked.
 struct BenchRow {
   int64_t number = 0;
   std::string experiment;
   StoredBench bench;
+  int64_t material = 0;
+  std::vector<lab::Change> parameters;
+  std::map<std::string, int64_t> node_materials;
 };
 
 BenchRow ReadBenchRow(SqlRow& row) {
@@ -65,27 +63,28 @@ BenchRow ReadBenchRow(SqlRow& row) {
   setup.locked = row.Integer() != 0;
   read.bench.paused = row.Integer() != 0;
   read.bench.time_scale = row.Real();
+  read.material = row.Integer();
   return read;
 }
 
-// A parameter that is not stored has its default.
-absl::Status CompleteBench(BenchRow& read, std::vector<lab::Change> values) {
-  lab::BenchSetup& setup = read.bench.setup;
-  for (const lab::Change& row : values) {
-    if (!row.id.starts_with(kMaterialRow)) continue;
-    KINELAB_RETURN_IF_ERROR(lab::CheckValue(
-        {.id = "material", .max = static_cast<double>(lab::Material::kGlass)}, row.value));
-    lab::Material& material =
-        row.id.starts_with(kNodeMaterialRow)
-            ? read.bench.node_materials[row.id.substr(kNodeMaterialRow.size())]
-            : setup.material;
-    material = static_cast<lab::Material>(static_cast<int>(row.value));
+absl::StatusOr<lab::Material> MaterialNumbered(int64_t number) {
+  if (number < v1::SceneMaterial_MIN || number > v1::SceneMaterial_MAX) {
+    return BadInput("there is no material {}", number);
   }
-  std::erase_if(values, [](const lab::Change& row) { return row.id.starts_with(kMaterialRow); });
+  return static_cast<lab::Material>(number);
+}
+
+// Checks what was read, and fills in `read.bench`. A parameter that is not stored has its default.
+absl::Status CompleteBench(BenchRow& read) {
+  lab::BenchSetup& setup = read.bench.setup;
+  KINELAB_ASSIGN_OR_RETURN(setup.material, MaterialNumbered(read.material));
+  for (const auto& [node, number] : read.node_materials) {
+    KINELAB_ASSIGN_OR_RETURN(read.bench.node_materials[node], MaterialNumbered(number));
+  }
   KINELAB_ASSIGN_OR_RETURN(setup.experiment, lab::FindExperiment(read.experiment));
   setup.settings = lab::InitialSettings(setup.experiment->parameters());
   KINELAB_RETURN_IF_ERROR(
-      lab::ApplyChanges(setup.experiment->parameters(), values, setup.settings));
+      lab::ApplyChanges(setup.experiment->parameters(), read.parameters, setup.settings));
   if (read.number > lab::kMaxBenches || setup.group > lab::kMaxGroup || !IsUtf8(setup.title) ||
       !setup.position.allFinite() || !std::isfinite(setup.yaw_rad)) {
     return BadInput("its number, group, title or place makes no sense");
@@ -97,16 +96,20 @@ absl::Status LoadBenches(Database& database, StoredRoom& room) {
   std::vector<BenchRow> rows;
   KINELAB_RETURN_IF_ERROR(database.Run(
       "SELECT number, experiment, title, x_m, y_m, z_m, yaw_rad, group_number, locked, paused, "
-      "time_scale FROM benches WHERE room = ? ORDER BY number",
+      "time_scale, material FROM benches WHERE room = ? ORDER BY number",
       {room.name}, [&](SqlRow& row) { rows.push_back(ReadBenchRow(row)); }));
   for (BenchRow& read : rows) {
-    std::vector<lab::Change> values;
     KINELAB_RETURN_IF_ERROR(
         database.Run("SELECT id, value FROM bench_parameters WHERE room = ? AND bench = ?",
                      {room.name, read.number}, [&](SqlRow& row) {
-                       values.push_back({row.Text(), row.Real()});
+                       read.parameters.push_back({row.Text(), row.Real()});
                      }));
-    if (const absl::Status status = CompleteBench(read, std::move(values)); !status.ok()) {
+    KINELAB_RETURN_IF_ERROR(
+        database.Run("SELECT node, material FROM node_materials WHERE room = ? AND bench = ?",
+                     {room.name, read.number}, [&](SqlRow& row) {
+                       read.node_materials.insert({row.Text(), row.Integer()});
+                     }));
+    if (const absl::Status status = CompleteBench(read); !status.ok()) {
       return DamagedDatabase(
           database.path(),
           fmt::format("room {}, bench {}: {}", Quoted(room.name), read.number, MessageOf(status)));

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "server/store/database.h"
 #include "server/store/recording/students.h"
 #include "server/store/store.h"
 #include "tests/server/store/files.h"
@@ -18,8 +19,57 @@ class Version1Test : public testing::Test {
                           std::filesystem::copy_options::recursive);
   }
 
+  // Gives both benches of "physics" materials, in the rows that schema version 1 has for them.
+  std::unique_ptr<Database> AddMaterials() {
+    std::unique_ptr<Database> database = Database::Open(folder / "kinelab.db").value();
+    EXPECT_EQ(database->Integer("PRAGMA user_version").value(), 1);
+    EXPECT_EQ(database->RunScript("INSERT INTO bench_parameters VALUES "
+                                  "('physics', 1, '@material:table', 5), "
+                                  "('physics', 2, '@material', 6), "
+                                  "('physics', 2, '@material:ball_1', 3), "
+                                  "('physics', 2, '@material:ball_2', 1)"),
+              absl::OkStatus());
+    return database;
+  }
+
+  void ExpectTheAddedMaterials() {
+    using enum lab::Material;
+    using testing::Pair;
+    const std::vector<StoredRoom> rooms = Store::Open(folder.path()).value()->LoadRooms().value();
+    const std::vector<StoredBench>& benches = rooms.at(0).benches;
+    EXPECT_EQ(benches.at(0).setup.material, kNone);
+    EXPECT_THAT(benches.at(0).node_materials, testing::ElementsAre(Pair("table", kStone)));
+    EXPECT_EQ(benches.at(1).setup.material, kGlass);
+    EXPECT_THAT(benches.at(1).node_materials,
+                testing::ElementsAre(Pair("ball_1", kWood), Pair("ball_2", kSteel)));
+    // The bench with the same number in the other room has none.
+    EXPECT_EQ(rooms.at(1).benches.at(1).setup.material, kNone);
+    EXPECT_THAT(rooms.at(1).benches.at(1).node_materials, testing::IsEmpty());
+  }
+
   TempFolder folder;
 };
+
+TEST_F(Version1Test, MaterialsMoveOutOfTheParameters) {
+  constexpr const char* kCount = "SELECT count(*) FROM bench_parameters";
+  const int64_t rows_before = AddMaterials()->Integer(kCount).value();
+  ExpectTheAddedMaterials();
+  EXPECT_EQ(Database::Open(folder / "kinelab.db").value()->Integer(kCount).value(),
+            rows_before - 4);
+  ExpectTheAddedMaterials();  // The second start has nothing to migrate.
+}
+
+TEST_F(Version1Test, AMigrationThatFailsAtItsLastStepChangesNothing) {
+  ASSERT_OK(
+      AddMaterials()->RunScript("CREATE TRIGGER fault BEFORE DELETE ON bench_parameters "
+                                "BEGIN SELECT RAISE(FAIL, 'the last step failed'); END"));
+  const std::string before = folder.Read("kinelab.db");
+  EXPECT_THAT(Store::Open(folder.path()).status(), FailsWith("the last step failed"));
+  EXPECT_TRUE(folder.Read("kinelab.db") == before);
+
+  ASSERT_OK(Database::Open(folder / "kinelab.db").value()->RunScript("DROP TRIGGER fault"));
+  ExpectTheAddedMaterials();
+}
 
 TEST_F(Version1Test, TheStoreOpensWhole) {
   const std::unique_ptr<Store> store = Store::Open(folder.path()).value();

@@ -87,6 +87,42 @@ TEST_F(StoreTest, MigratesAllTheWayOrNotAtAll) {
   EXPECT_EQ(database->Integer("SELECT length FROM records").value(), 4);
 }
 
+// A room whose first bench is of glass with a wooden table, and whose second has no materials.
+StoredRoom RoomWithMaterials() {
+  const lab::Experiment& collisions = **lab::FindExperiment("collisions");
+  StoredRoom room{"lab", "CODE"};
+  room.benches.resize(2, {{&collisions, lab::InitialSettings(collisions.parameters())}});
+  room.benches[0].setup.material = lab::Material::kGlass;
+  room.benches[0].node_materials = {{"table", lab::Material::kWood}};
+  return room;
+}
+
+TEST_F(StoreTest, KeepsMaterialsApartFromParametersUntilTheirRoomCloses) {
+  StoredRoom room = RoomWithMaterials();
+  ASSERT_OK(store->Save({.rooms = {room}}));
+  Reopen();
+  EXPECT_TRUE(store->LoadRooms()->at(0) == room);
+  room.benches[0].node_materials = {{"ball_1", lab::Material::kStone}};
+  ASSERT_OK(store->Save({.rooms = {room}}));
+  EXPECT_TRUE(store->LoadRooms()->at(0) == room);
+  EXPECT_EQ(CloseAndOpenRaw()->Integer("SELECT count(*) FROM bench_parameters").value(),
+            2 * room.benches[0].setup.experiment->parameters().size());
+
+  Reopen();
+  ASSERT_OK(store->Save({.closed_rooms = {"lab"}}));
+  EXPECT_EQ(CloseAndOpenRaw()->Integer("SELECT count(*) FROM node_materials").value(), 0);
+}
+
+TEST_F(StoreTest, RefusesAMaterialThatDoesNotExist) {
+  for (const char* damage :
+       {"UPDATE benches SET material = 257", "UPDATE node_materials SET material = -1"}) {
+    ASSERT_OK(store->Save({.rooms = {RoomWithMaterials()}}));
+    ASSERT_OK(CloseAndOpenRaw()->RunScript(damage));
+    Reopen();
+    EXPECT_THAT(store->LoadRooms().status(), FailsWith("bench 1: there is no material"));
+  }
+}
+
 TEST_F(StoreTest, ListsRecordsInOrderAndAppendsAllOrNone) {
   const std::string binary("\0\xff", 2);
   ASSERT_OK(store->Append({{"study", "b", binary}, {"study", "a'; --", ""}, {"study", "b", "2"}}));
