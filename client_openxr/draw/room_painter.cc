@@ -5,8 +5,8 @@
 #include <map>
 
 #include "client_openxr/draw/bench_painter.h"
-#include "client_openxr/draw/classroom.h"
 #include "client_openxr/draw/figure.h"
+#include "client_openxr/draw/walls_and_floor.h"
 #include "common/client/room_mirror.h"
 #include "common/smoothing.h"
 
@@ -77,7 +77,7 @@ void RoomPainter::Paint(const Student& student, GlyphAtlas& glyphs, DrawList& li
   list.Clear();
   glyphs.BeginFrame();
   const Easel easel{list, glyphs, student.frame().head.pose.position, student.language()};
-  PaintClassroom(student.floor_plan(), easel);
+  PaintWallsAndFloor(student.floor_plan(), easel);
   if (student.client() != nullptr) {
     student.client()->Inspect(
         [&](const RoomMirror& room) { PaintPeopleAndBenches(student, room, easel); });

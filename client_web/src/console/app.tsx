@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
-import type { Classroom } from './model/classroom';
+import type { InstructorSession } from './model/instructor_session';
 import type { WatchedRoom } from './model/watched_room';
 import { BenchPanel } from './panels/bench_panel';
 import { Charts } from './panels/charts';
@@ -15,23 +15,23 @@ import { Stage } from './stage/stage';
 import { text } from './text';
 import { Icon } from './widgets/icon';
 
-export function App(props: { classroom: Classroom; onSignOut: () => void }): JSX.Element {
-  const { classroom } = props;
-  const { room, toast } = classroom;
+export function App(props: { session: InstructorSession; onSignOut: () => void }): JSX.Element {
+  const { session } = props;
+  const { room, toast } = session;
   return (
-    <div class={isCutOff(classroom) ? 'console cut-off' : 'console'}>
-      <TopBar classroom={classroom} onSignOut={props.onSignOut} />
+    <div class={isCutOff(session) ? 'console cut-off' : 'console'}>
+      <TopBar session={session} onSignOut={props.onSignOut} />
       {room ? (
         <RoomPage key={room.serial} room={room} />
       ) : (
         <main class="centred card">
           <h1>{text.noRooms}</h1>
           <p class="muted">{text.noRoomsHint}</p>
-          <NewRoomForm classroom={classroom} />
+          <NewRoomForm session={session} />
         </main>
       )}
       <div class="toasts" role="status">
-        {isCutOff(classroom) && (
+        {isCutOff(session) && (
           <p class="toast warning">
             <Icon name="warning" />
             {text.connectionLost}

@@ -11,27 +11,27 @@ import { h, render } from 'preact';
 
 import { language, onLanguageChange } from '../text/language';
 import { App } from './app';
-import { Classroom } from './model/classroom';
+import { InstructorSession } from './model/instructor_session';
 import { recall, remember } from './model/tab_memory';
 import { SignIn } from './panels/sign_in';
 import { text } from './text';
 
-let classroom: Classroom | undefined;
+let session: InstructorSession | undefined;
 
 function draw(): void {
   document.documentElement.lang = language() === 'zh' ? 'zh-Hans' : 'en';
-  document.title = [classroom?.room?.name, text.title].filter(Boolean).join(' · ');
-  const page = classroom?.admitted
-    ? h(App, { classroom, onSignOut: () => signIn('') })
-    : h(SignIn, { attempt: classroom, onToken: signIn });
+  document.title = [session?.room?.name, text.title].filter(Boolean).join(' · ');
+  const page = session?.admitted
+    ? h(App, { session, onSignOut: () => signIn('') })
+    : h(SignIn, { attempt: session, onToken: signIn });
   render(page, document.getElementById('app')!);
 }
 
 /** An empty token signs out. */
 function signIn(token: string): void {
   remember('token', token);
-  classroom?.close();
-  classroom = token ? new Classroom(token, draw) : undefined;
+  session?.close();
+  session = token ? new InstructorSession(token, draw) : undefined;
   draw();
 }
 

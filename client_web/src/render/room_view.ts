@@ -21,11 +21,11 @@ import type { RoomMirror } from '../room/room_mirror';
 import type { SceneLanguage } from '../room/scene_text';
 import { Speaker } from '../sound/speaker';
 import { BenchPainter } from './bench_painter';
-import { Classroom } from './classroom';
 import { Crowd, lookOf } from './crowd';
 import { FlatBatch } from './flat_batch';
 import { Mirror } from './mirror';
 import { TextAtlas } from './text_atlas';
+import { WallsAndFloor } from './walls_and_floor';
 
 /** Two triangles each: the flat things' share of a headset's 300,000 an eye. */
 const MOST_FLATS = 22_000;
@@ -65,7 +65,7 @@ export class RoomView {
   private readonly flats = new FlatBatch(this.atlas, MOST_FLATS);
   private readonly tags = new FlatBatch(this.atlas, 3000);
   private readonly benches = new BenchPainter(this.flats);
-  private readonly classroom = new Classroom();
+  private readonly wallsAndFloor = new WallsAndFloor();
   private crowd = new Crowd(makeDefaultFigure());
   private mirror = new Mirror(this.crowd.figure);
 
@@ -85,7 +85,7 @@ export class RoomView {
     fill.position.set(-0.5, 0.35, -0.8);
     this.scene.background = new Color(0xdde3ea);
     this.scene.add(new HemisphereLight(0xffffff, 0xb9a58c, 2), sun, fill);
-    this.scene.add(this.classroom, this.benches, this.crowd, this.mirror);
+    this.scene.add(this.wallsAndFloor, this.benches, this.crowd, this.mirror);
     this.scene.add(this.flats, this.tags, this.overlay);
   }
 
@@ -123,7 +123,7 @@ export class RoomView {
     camera.getWorldQuaternion(eye.rotation);
     room.play(nowS, own);
     this.speaker.advance(this.listensClosely ? nearTables(eye) : eye);
-    this.classroom.fit(this.floorArea());
+    this.wallsAndFloor.fit(this.floorArea());
     for (const bench of room.benches.values()) {
       this.benches.paint(bench, eye.position, this.language, this.lit);
     }

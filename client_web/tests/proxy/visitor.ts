@@ -1,11 +1,11 @@
 // usage: node visitor.js HOST:PORT
-// The pages' own Student and Classroom without their drawing, for tests/deploy to drive through a
+// The pages' own Student and InstructorSession without their drawing, for tests/deploy to drive through a
 // proxy. Each line of input is an order in JSON, and is answered with what the console then shows.
 import { randomUUID } from 'node:crypto';
 import readline from 'node:readline';
 
 import { typicalSize } from '../../src/body/skeleton';
-import { Classroom } from '../../src/console/model/classroom';
+import { InstructorSession } from '../../src/console/model/instructor_session';
 import { Student } from '../../src/student/student';
 import { QuietSocket } from '../support/quiet_socket';
 
@@ -28,7 +28,7 @@ Object.assign(globalThis, {
 Object.defineProperty(globalThis, 'navigator', { value: { languages: ['en'] } });
 
 const students: Student[] = [];
-let classroom: Classroom | undefined;
+let session: InstructorSession | undefined;
 
 async function obey({ join, signIn, watch, create, message }: Order): Promise<void> {
   if (join) {
@@ -43,17 +43,17 @@ async function obey({ join, signIn, watch, create, message }: Order): Promise<vo
     };
     students.push(new Student(visit, () => undefined));
   }
-  if (signIn) await (classroom = new Classroom(signIn, () => undefined)).refresh();
-  if (watch) classroom?.watch(watch);
-  if (create) await classroom?.createRoom(create.name, create.code);
-  if (message) await classroom?.room?.instruct({ case: 'sendMessage', value: { text: message } });
+  if (signIn) await (session = new InstructorSession(signIn, () => undefined)).refresh();
+  if (watch) session?.watch(watch);
+  if (create) await session?.createRoom(create.name, create.code);
+  if (message) await session?.room?.instruct({ case: 'sendMessage', value: { text: message } });
 }
 
 function report(): object {
-  const people = [...(classroom?.room?.mirror.people.values() ?? [])];
+  const people = [...(session?.room?.mirror.people.values() ?? [])];
   return {
-    room: classroom?.room?.name,
-    code: classroom?.room?.info?.code,
+    room: session?.room?.name,
+    code: session?.room?.info?.code,
     roster: people.filter(({ connected }) => connected).map(({ name }) => name),
     messages: students.flatMap(({ messages }) => messages),
     endings: students.flatMap(({ ending }) => ending ?? []),

@@ -14,7 +14,7 @@ export async function downloadRun(room: WatchedRoom, benchId: number, run: numbe
     if (part.nextRow !== 0n) continue;
 
     saveFile(part.fileName, parts);
-    room.classroom.say(text.saved(part.fileName));
+    room.session.say(text.saved(part.fileName));
     return;
   }
 }

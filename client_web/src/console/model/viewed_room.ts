@@ -1,5 +1,5 @@
 import type { RoomMirror } from '../../room/room_mirror';
-import type { Classroom } from './classroom';
+import type { RoomContext } from './room_context';
 
 export type CameraMode = 'orbit' | 'follow' | 'eyes';
 
@@ -18,7 +18,7 @@ export abstract class ViewedRoom {
   /** Where the orbit was last sent: to a bench, or with 0 to the whole room. */
   cameraGoal = { benchId: 0 };
 
-  constructor(readonly classroom: Classroom) {}
+  constructor(readonly session: RoomContext) {}
 
   /** Whom the camera follows: the student picked last, or 0. */
   get subjectId(): number {
@@ -26,7 +26,7 @@ export abstract class ViewedRoom {
   }
 
   pick(personIds: readonly number[]): void {
-    this.classroom.change(() => {
+    this.session.change(() => {
       this.picked.clear();
       for (const id of personIds) this.picked.add(id);
       if (this.picked.size === 0) this.cameraMode = 'orbit';
@@ -35,7 +35,7 @@ export abstract class ViewedRoom {
 
   /** 0 shows the whole room. */
   showBench(benchId: number): void {
-    this.classroom.change(() => {
+    this.session.change(() => {
       if (benchId !== 0) this.benchId = benchId;
       this.cameraMode = 'orbit';
       this.cameraGoal = { benchId };
@@ -47,6 +47,6 @@ export abstract class ViewedRoom {
     if (mode !== 'orbit' && this.picked.size === 0) {
       this.pick([...this.mirror.avatars.keys()].slice(0, 1));
     }
-    this.classroom.change(() => (this.cameraMode = this.picked.size > 0 ? mode : 'orbit'));
+    this.session.change(() => (this.cameraMode = this.picked.size > 0 ? mode : 'orbit'));
   }
 }

@@ -14,7 +14,7 @@ import type { SessionResponse } from '../../generated/session_pb';
 import type { BenchMirror } from '../../room/bench_mirror';
 import { RoomMirror } from '../../room/room_mirror';
 import { text } from '../text';
-import type { Classroom } from './classroom';
+import type { RoomContext } from './room_context';
 import { nowS, ViewedRoom } from './viewed_room';
 
 export type Command = NonNullable<MessageInitShape<typeof InstructRequestSchema>['command']>;
@@ -39,12 +39,12 @@ export class WatchedRoom extends ViewedRoom {
   private lastCommand: Promise<unknown> = Promise.resolve();
 
   constructor(
-    classroom: Classroom,
+    session: RoomContext,
     readonly name: string,
   ) {
-    super(classroom);
+    super(session);
     this.connection = new Connection({
-      join: () => ({ room: name, role: Role.OBSERVER, instructorToken: classroom.token }),
+      join: () => ({ room: name, role: Role.OBSERVER, instructorToken: session.token }),
       onResponse: (response) => this.read(response),
       onState: (state) => this.enter(state),
       clock: this.mirror.clock,
@@ -56,7 +56,7 @@ export class WatchedRoom extends ViewedRoom {
   }
 
   get info(): RoomInfo | undefined {
-    return this.classroom.rooms.find(({ name }) => name === this.name);
+    return this.session.rooms.find(({ name }) => name === this.name);
   }
 
   get bench(): BenchMirror | undefined {
@@ -70,8 +70,8 @@ export class WatchedRoom extends ViewedRoom {
   /** Commands go one at a time, so that they arrive in order. A refusal is shown, not thrown. */
   instruct(command: Command, benchId = 0): Promise<InstructResponse | undefined> {
     const request = { room: this.name, benchId, command };
-    const send = () => call(LabService.method.instruct, request, this.classroom.token);
-    const answer = this.classroom.attempt(this.lastCommand.then(send));
+    const send = () => call(LabService.method.instruct, request, this.session.token);
+    const answer = this.session.attempt(this.lastCommand.then(send));
     this.lastCommand = answer;
     return answer;
   }
@@ -97,22 +97,22 @@ export class WatchedRoom extends ViewedRoom {
 
     const news = response.events.length > 0 || response.scene !== undefined;
     if (news || response.avatars.length > 0) this.movedAtS = nowS();
-    if (news || response.status) this.classroom.changed();
+    if (news || response.status) this.session.changed();
   }
 
   private enter(state: ConnectionState): void {
     if (state.kind === 'open' && this.state.kind === 'reconnecting') {
-      this.classroom.say(text.reconnected);
-      void this.classroom.refresh();
+      this.session.say(text.reconnected);
+      void this.session.refresh();
     }
     this.state = state;
-    this.classroom.changed();
+    this.session.changed();
     if (state.kind !== 'ended') return;
     if (state.cause.code === StatusCode.NotFound) {
-      this.classroom.say(text.roomClosed(this.name));
-      void this.classroom.refresh();
+      this.session.say(text.roomClosed(this.name));
+      void this.session.refresh();
     } else {
-      this.classroom.say(state.cause.message, true);
+      this.session.say(state.cause.message, true);
     }
   }
 }

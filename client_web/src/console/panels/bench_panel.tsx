@@ -46,7 +46,7 @@ function BenchChip(props: { room: WatchedRoom; id: number; info: BenchInfo }): J
 }
 
 function BenchControls({ room, info }: { room: WatchedRoom; info: BenchInfo }): JSX.Element {
-  const { classroom, benchId } = room;
+  const { session, benchId } = room;
   const act = (command: Command) => void room.instructBenches(command);
   // Across benches that differ, no one value is shown, so that any can be chosen for all.
   const infos = room.allBenches ? [...room.mirror.benches.values()].map((b) => b.info) : [info];
@@ -63,11 +63,11 @@ function BenchControls({ room, info }: { room: WatchedRoom; info: BenchInfo }): 
           { value: true, label: text.allBenches },
         ]}
         value={room.allBenches}
-        onChoose={(all) => classroom.change(() => (room.allBenches = all))}
+        onChoose={(all) => session.change(() => (room.allBenches = all))}
       />
       <Select
         label={text.experiment}
-        choices={classroom.experiments.map(({ id, title }) => ({
+        choices={session.experiments.map(({ id, title }) => ({
           value: id,
           label: sceneText(title),
         }))}

@@ -17,7 +17,7 @@ export function ClassActions({ room }: { room: WatchedRoom }): JSX.Element {
 
   const tell = async (command: Command, done: string, benchId = 0) => {
     const answer = await room.instruct(command, benchId);
-    if (answer) room.classroom.say(done);
+    if (answer) room.session.say(done);
     return answer;
   };
   const sendMessage = async () => {

@@ -14,7 +14,7 @@ const loopback = /^https:\/\/(127\.|localhost\b|\[::1\])/;
 export function JoinCard({ room }: { room: WatchedRoom }): JSX.Element {
   const [large, setLarge] = useState(false);
   const [chosenUrl, setChosenUrl] = useState('');
-  const { urls = [], selfSigned = false } = room.classroom.addresses ?? {};
+  const { urls = [], selfSigned = false } = room.session.addresses ?? {};
   const url = urls.includes(chosenUrl) ? chosenUrl : (urls.at(0) ?? location.origin);
   const code = room.info?.code ?? '';
   // The styles size the type by its length, so that it fills the line.

@@ -23,7 +23,7 @@ export function ParameterField(props: { room: WatchedRoom; parameter: Parameter 
       const values = { [id]: value };
       draft.settle(room.instructBenches({ case: 'setParameters', value: { values } }));
     } else {
-      room.classroom.say(text.outOfRange(title, `${min} – ${max} ${unit}`.trim()), true);
+      room.session.say(text.outOfRange(title, `${min} – ${max} ${unit}`.trim()), true);
       draft.settle();
     }
   };

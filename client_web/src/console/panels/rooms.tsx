@@ -1,17 +1,20 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import { text } from '../text';
 import { Confirmation, Dialog } from '../widgets/dialog';
 
-export function NewRoomForm(props: { classroom: Classroom; onCreated?: () => void }): JSX.Element {
+export function NewRoomForm(props: {
+  session: InstructorSession;
+  onCreated?: () => void;
+}): JSX.Element {
   const [name, setName] = useState('');
   const [code, setCode] = useState('');
   const [refusal, setRefusal] = useState('');
   const create = (event: Event) => {
     event.preventDefault();
-    props.classroom
+    props.session
       .createRoom(name.trim(), code.trim())
       .then(props.onCreated, (error: Error) => setRefusal(error.message));
   };
@@ -36,18 +39,21 @@ export function NewRoomForm(props: { classroom: Classroom; onCreated?: () => voi
   );
 }
 
-export function RoomsDialog(props: { classroom: Classroom; onClose: () => void }): JSX.Element {
-  const { classroom, onClose } = props;
+export function RoomsDialog(props: {
+  session: InstructorSession;
+  onClose: () => void;
+}): JSX.Element {
+  const { session, onClose } = props;
   const [closing, setClosing] = useState('');
   const open = (name: string) => {
-    classroom.watch(name);
+    session.watch(name);
     onClose();
   };
   return (
     <>
       <Dialog title={text.rooms} onClose={onClose}>
         <ul class="rows">
-          {classroom.rooms.map(({ name, code, people, capacity }) => (
+          {session.rooms.map(({ name, code, people, capacity }) => (
             <li key={name} data-room={name}>
               <span>
                 <bdi>{name}</bdi>
@@ -62,13 +68,13 @@ export function RoomsDialog(props: { classroom: Classroom; onClose: () => void }
             </li>
           ))}
         </ul>
-        <NewRoomForm classroom={classroom} onCreated={onClose} />
+        <NewRoomForm session={session} onCreated={onClose} />
       </Dialog>
       {closing && (
         <Confirmation
           action={text.closeRoom}
           question={text.closeRoomQuestion(closing)}
-          onConfirm={() => void classroom.attempt(classroom.closeRoom(closing))}
+          onConfirm={() => void session.attempt(session.closeRoom(closing))}
           onClose={() => setClosing('')}
         />
       )}

@@ -20,7 +20,7 @@ export function RunsDialog(props: { room: WatchedRoom; onClose: () => void }): J
   }, [room, room.bench?.info.run]);
 
   const titleOf = (experiment: string) =>
-    sceneText(room.classroom.experiments.find(({ id }) => id === experiment)?.title);
+    sceneText(room.session.experiments.find(({ id }) => id === experiment)?.title);
   const download = ({ benchId, run }: RunInfo) => {
     onClose();
     void downloadRun(room, benchId, run);

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
 import { StatusCode, type StatusError } from '../../connection/status';
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import { text } from '../text';
 import { Brand, LanguageButton } from './top_bar';
 
@@ -14,7 +14,7 @@ function explain({ code, message }: StatusError): string {
 
 /** `attempt` holds a token that the server has not taken, or not yet. */
 export function SignIn(props: {
-  attempt: Classroom | undefined;
+  attempt: InstructorSession | undefined;
   onToken: (token: string) => void;
 }): JSX.Element {
   const [token, setToken] = useState('');

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
 import { language, setLanguage } from '../../text/language';
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import { RecordingBar } from '../recordings/recording_bar';
 import { StudiesButton } from '../study/studies_dialog';
 import { text } from '../text';
@@ -11,7 +11,7 @@ import { IconButton } from '../widgets/icon';
 import { RoomsDialog } from './rooms';
 
 /** What is on the screen is no longer live. */
-export function isCutOff({ room, failure }: Classroom): boolean {
+export function isCutOff({ room, failure }: InstructorSession): boolean {
   return room ? room.state.kind === 'reconnecting' : failure !== undefined;
 }
 
@@ -33,32 +33,32 @@ export function LanguageButton(): JSX.Element {
   );
 }
 
-export function TopBar(props: { classroom: Classroom; onSignOut: () => void }): JSX.Element {
-  const { classroom } = props;
-  const { room } = classroom;
+export function TopBar(props: { session: InstructorSession; onSignOut: () => void }): JSX.Element {
+  const { session } = props;
+  const { room } = session;
   const [showsRooms, setShowsRooms] = useState(false);
   const joined = !room || room.state.kind === 'open';
-  const link = isCutOff(classroom) ? 'reconnecting' : joined ? 'live' : 'connecting';
+  const link = isCutOff(session) ? 'reconnecting' : joined ? 'live' : 'connecting';
   return (
     <header class="top-bar">
       <Brand />
       {room && (
         <Select
           label={text.room}
-          choices={classroom.rooms.map(({ name }) => ({ value: name, label: name }))}
+          choices={session.rooms.map(({ name }) => ({ value: name, label: name }))}
           value={room.name}
-          onChoose={(name) => classroom.watch(name)}
+          onChoose={(name) => session.watch(name)}
         />
       )}
       <button onClick={() => setShowsRooms(true)}>{text.rooms}</button>
-      <RecordingBar classroom={classroom} />
+      <RecordingBar session={session} />
       {room && <StudiesButton room={room} />}
       <span class="link" data-link={link}>
         {text[link]}
       </span>
       <LanguageButton />
       <IconButton icon="signOut" label={text.signOut} onClick={props.onSignOut} />
-      {showsRooms && <RoomsDialog classroom={classroom} onClose={() => setShowsRooms(false)} />}
+      {showsRooms && <RoomsDialog session={session} onClose={() => setShowsRooms(false)} />}
     </header>
   );
 }

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 
 import { call } from '../../connection/call';
 import { type RecordingInfo, StoreService } from '../../generated/store_pb';
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import { text as common } from '../text';
 import { Select } from '../widgets/choices';
 import { Confirmation } from '../widgets/dialog';
@@ -12,11 +12,11 @@ import { text } from './text';
 
 /** Erases a student from all that the server keeps. */
 export function DeleteStudentForm(props: {
-  classroom: Classroom;
+  session: InstructorSession;
   recordings: RecordingInfo[];
   onDeleted: () => void;
 }): JSX.Element {
-  const { classroom, recordings } = props;
+  const { session, recordings } = props;
   const [name, setName] = useState('');
   const [room, setRoom] = useState('');
   const [asks, setAsks] = useState(false);
@@ -26,7 +26,7 @@ export function DeleteStudentForm(props: {
     setOutcome({ words: text.deleting, failed: false });
     try {
       const method = StoreService.method.deleteStudent;
-      const held = await call(method, { name, room }, classroom.token, longCallMs);
+      const held = await call(method, { name, room }, session.token, longCallMs);
       const counts = [held.recordings, held.rosters] as const;
       const words = counts.some(Boolean) ? text.deleted(...counts) : text.nobodyNamed(name);
       setOutcome({ words, failed: false });
@@ -42,11 +42,11 @@ export function DeleteStudentForm(props: {
 
   const known = new Set([
     ...recordings.flatMap(({ students }) => students.flatMap(({ names }) => names)),
-    ...[...(classroom.room?.mirror.people.values() ?? [])].map((person) => person.name),
+    ...[...(session.room?.mirror.people.values() ?? [])].map((person) => person.name),
   ]);
   const rooms = new Set([
     '',
-    ...classroom.rooms.map((each) => each.name),
+    ...session.rooms.map((each) => each.name),
     ...recordings.map((each) => each.room),
   ]);
   return (

@@ -1,6 +1,6 @@
 import { call } from '../../connection/call';
 import { type MotionFormat, type RecordingInfo, StoreService } from '../../generated/store_pb';
-import type { Classroom } from '../model/classroom';
+import type { RoomContext } from '../model/room_context';
 import { saveFile } from '../model/save_file';
 import { nowS, ViewedRoom } from '../model/viewed_room';
 import { Playhead } from './playhead';
@@ -20,13 +20,13 @@ export class Playback extends ViewedRoom {
   private frameRequest = 0;
 
   constructor(
-    classroom: Classroom,
+    session: RoomContext,
     readonly info: RecordingInfo,
   ) {
-    super(classroom);
+    super(session);
     this.mirror = new Playhead(info, async (fromS, next) => {
       const request = { recordingId: info.id, fromS, next };
-      const answer = await call(StoreService.method.readRecording, request, classroom.token);
+      const answer = await call(StoreService.method.readRecording, request, session.token);
       this.movedAtS = nowS();
       return answer;
     });
@@ -35,13 +35,13 @@ export class Playback extends ViewedRoom {
   seek(toS: number): void {
     this.fault = '';
     this.follow(this.mirror.seek(toS));
-    this.classroom.changed();
+    this.session.changed();
   }
 
   setPlaying(playing: boolean): void {
     cancelAnimationFrame(this.frameRequest);
     this.playing = playing;
-    this.classroom.changed();
+    this.session.changed();
     if (!playing) return;
     if (this.mirror.positionS >= this.info.durationS) this.seek(0);
     this.step(nowS());
@@ -49,14 +49,14 @@ export class Playback extends ViewedRoom {
 
   /** If any part fails, nothing is saved. */
   async export(personId: number, format: MotionFormat): Promise<void> {
-    const { classroom } = this;
-    classroom.change(() => Object.assign(this, { exporting: true, fault: '' }));
+    const { session } = this;
+    session.change(() => Object.assign(this, { exporting: true, fault: '' }));
     try {
       const parts: Uint8Array[] = [];
       const request = { recordingId: this.info.id, personId, format, next: '' };
       const method = StoreService.method.exportRecording;
       do {
-        const answer = await call(method, request, classroom.token, longCallMs);
+        const answer = await call(method, request, session.token, longCallMs);
         parts.push(answer.part);
         request.next = answer.next;
         if (!answer.next) saveFile(answer.fileName, parts);
@@ -64,7 +64,7 @@ export class Playback extends ViewedRoom {
     } catch (error) {
       this.fault = (error as Error).message;
     }
-    classroom.change(() => (this.exporting = false));
+    session.change(() => (this.exporting = false));
   }
 
   private step(lastS: number): void {
@@ -78,7 +78,7 @@ export class Playback extends ViewedRoom {
 
   private follow(reading: Promise<void>): void {
     reading.then(
-      () => this.classroom.changed(),
+      () => this.session.changed(),
       (error: Error) => {
         this.fault = error.message;
         this.setPlaying(false);

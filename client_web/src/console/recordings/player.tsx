@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 
 import { MotionFormat, type RecordingInfo } from '../../generated/store_pb';
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import { Stage } from '../stage/stage';
 import { text as common } from '../text';
 import { Dialog } from '../widgets/dialog';
@@ -41,12 +41,12 @@ function RecordedStudents({ playback }: { playback: Playback }): JSX.Element {
 
 /** Plays a recording, and exports its students' motion. */
 export function Player(props: {
-  classroom: Classroom;
+  session: InstructorSession;
   info: RecordingInfo;
   onClose: () => void;
 }): JSX.Element {
-  const { classroom, info } = props;
-  const playback = useMemo(() => new Playback(classroom, info), [classroom, info]);
+  const { session, info } = props;
+  const playback = useMemo(() => new Playback(session, info), [session, info]);
   useEffect(() => {
     playback.seek(0);
     playback.setPlaying(true);

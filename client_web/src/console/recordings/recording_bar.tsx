@@ -9,7 +9,7 @@ import {
   RecordingState,
   StoreService,
 } from '../../generated/store_pb';
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import type { WatchedRoom } from '../model/watched_room';
 import { text as common } from '../text';
 import { Confirmation, Dialog } from '../widgets/dialog';
@@ -30,7 +30,7 @@ function useStoreStatus(room: WatchedRoom): [GetStoreStatusResponse | undefined,
     let wanted = true;
     const ask = async () => {
       const request = { room: room.name };
-      const asking = call(StoreService.method.getStoreStatus, request, room.classroom.token);
+      const asking = call(StoreService.method.getStoreStatus, request, room.session.token);
       const answer = await asking.catch(() => undefined); // The top bar shows a lost connection.
       if (!wanted) return;
       if (answer) setStatus(answer);
@@ -63,19 +63,16 @@ function RoomControls({ room }: { room: WatchedRoom }): JSX.Element | null {
   const [shows, setShows] = useState<'question' | 'removed'>();
   if (!status) return null;
 
-  const { classroom } = room;
+  const { session } = room;
   const { startRecording, stopRecording, readmit } = StoreService.method;
-  const act = (work: Promise<unknown>) => void classroom.attempt(work).then(renew);
+  const act = (work: Promise<unknown>) => void session.attempt(work).then(renew);
   const request = { room: room.name };
   const hide = () => setShows(undefined);
   const recording = status.recordingState === RecordingState.RECORDING;
   return (
     <>
       {recording && (
-        <button
-          class="record on"
-          onClick={() => act(call(stopRecording, request, classroom.token))}
-        >
+        <button class="record on" onClick={() => act(call(stopRecording, request, session.token))}>
           {text.stop(clockTime(status.recordedS))}
         </button>
       )}
@@ -97,7 +94,7 @@ function RoomControls({ room }: { room: WatchedRoom }): JSX.Element | null {
         <Confirmation
           action={text.record}
           question={text.recordQuestion(status.recordingDays)}
-          onConfirm={() => act(call(startRecording, request, classroom.token))}
+          onConfirm={() => act(call(startRecording, request, session.token))}
           onClose={hide}
         />
       )}
@@ -110,7 +107,7 @@ function RoomControls({ room }: { room: WatchedRoom }): JSX.Element | null {
                 <span>
                   <bdi>{name}</bdi>
                 </span>
-                <button onClick={() => act(call(readmit, { ...request, name }, classroom.token))}>
+                <button onClick={() => act(call(readmit, { ...request, name }, session.token))}>
                   {text.readmit}
                 </button>
               </li>
@@ -123,14 +120,14 @@ function RoomControls({ room }: { room: WatchedRoom }): JSX.Element | null {
 }
 
 /** The top bar's buttons for what the server keeps: recordings, and who was removed. */
-export function RecordingBar({ classroom }: { classroom: Classroom }): JSX.Element {
+export function RecordingBar({ session }: { session: InstructorSession }): JSX.Element {
   const [showsList, setShowsList] = useState(false);
-  const { room } = classroom;
+  const { room } = session;
   return (
     <>
       <button onClick={() => setShowsList(true)}>{text.recordings}</button>
       {room && <RoomControls key={room.serial} room={room} />}
-      {showsList && <RecordingsDialog classroom={classroom} onClose={() => setShowsList(false)} />}
+      {showsList && <RecordingsDialog session={session} onClose={() => setShowsList(false)} />}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 
 import { call } from '../../connection/call';
 import { type RecordingInfo, RecordingState, StoreService } from '../../generated/store_pb';
-import type { Classroom } from '../model/classroom';
+import type { InstructorSession } from '../model/instructor_session';
 import { text as common } from '../text';
 import { Confirmation, Dialog } from '../widgets/dialog';
 import { Icon } from '../widgets/icon';
@@ -30,10 +30,10 @@ function Summary({ info }: { info: RecordingInfo }): JSX.Element {
 
 /** The recordings of all rooms, newest first. */
 export function RecordingsDialog(props: {
-  classroom: Classroom;
+  session: InstructorSession;
   onClose: () => void;
 }): JSX.Element {
-  const { classroom } = props;
+  const { session } = props;
   const [recordings, setRecordings] = useState<RecordingInfo[]>();
   const [playing, setPlaying] = useState<RecordingInfo>();
   const [deleting, setDeleting] = useState<RecordingInfo>();
@@ -41,18 +41,15 @@ export function RecordingsDialog(props: {
 
   const fail = (error: Error) => setFault(error.message);
   const list = () =>
-    void call(StoreService.method.listRecordings, {}, classroom.token).then(
+    void call(StoreService.method.listRecordings, {}, session.token).then(
       (answer) => setRecordings(answer.recordings),
       fail,
     );
   const remove = ({ id }: RecordingInfo) => {
     setFault('');
-    call(StoreService.method.deleteRecording, { recordingId: id }, classroom.token).then(
-      list,
-      fail,
-    );
+    call(StoreService.method.deleteRecording, { recordingId: id }, session.token).then(list, fail);
   };
-  useEffect(list, [classroom]);
+  useEffect(list, [session]);
 
   return (
     <>
@@ -77,11 +74,9 @@ export function RecordingsDialog(props: {
           ))}
         </ul>
         {fault && <p role="alert">{common.notDone(fault)}</p>}
-        <DeleteStudentForm classroom={classroom} recordings={recordings ?? []} onDeleted={list} />
+        <DeleteStudentForm session={session} recordings={recordings ?? []} onDeleted={list} />
       </Dialog>
-      {playing && (
-        <Player classroom={classroom} info={playing} onClose={() => setPlaying(undefined)} />
-      )}
+      {playing && <Player session={session} info={playing} onClose={() => setPlaying(undefined)} />}
       {deleting && (
         <Confirmation
           action={text.delete}

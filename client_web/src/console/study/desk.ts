@@ -48,7 +48,7 @@ export class StudyDesk {
   private waiting = 0;
 
   constructor(readonly room: WatchedRoom) {
-    this.token = room.classroom.token;
+    this.token = room.session.token;
   }
 
   refresh(): void {
@@ -111,7 +111,7 @@ export class StudyDesk {
     this.waiting++;
     this.queue = this.queue.then(work).then(() => {
       this.waiting--;
-      this.room.classroom.changed();
+      this.room.session.changed();
     });
   }
 }

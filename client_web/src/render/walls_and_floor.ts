@@ -125,7 +125,7 @@ function makeShell(widthM: number, depthM: number): BufferGeometry {
   return mergeGeometries([...surfaces, ceiling].flatMap(({ patches }) => patches));
 }
 
-export class Classroom extends Group {
+export class WallsAndFloor extends Group {
   private readonly floor = new Mesh(
     new PlaneGeometry(),
     new MeshBasicMaterial({ map: makeBoards() }),

@@ -6,6 +6,6 @@
 namespace kinelab::xr {
 
 // The floor, walls and ceiling, with enough pattern to judge distance and motion by.
-void PaintClassroom(const FloorPlan& plan, const Easel& easel);
+void PaintWallsAndFloor(const FloorPlan& plan, const Easel& easel);
 
 }  // namespace kinelab::xr

@@ -1,4 +1,4 @@
-#include "client_openxr/draw/classroom.h"
+#include "client_openxr/draw/walls_and_floor.h"
 
 #include <algorithm>
 
@@ -51,7 +51,7 @@ void PaintWall(const Transform& foot, float length_m, bool windows, const Easel&
 
 }  // namespace
 
-void PaintClassroom(const FloorPlan& plan, const Easel& easel) {
+void PaintWallsAndFloor(const FloorPlan& plan, const Easel& easel) {
   const Vec3 middle = (plan.least() + plan.most()) / 2;
   const Vec3 size = plan.most() - plan.least();
   easel.list.Add(kBoxes, {middle - Vec3(0, kSlabM / 2, 0)}, {size.x(), kSlabM, size.z()}, 0xcfb691);

@@ -4,6 +4,7 @@ import { InstructorService, type RoomInfo } from '../../generated/instructor_pb'
 import { type ExperimentInfo, LabService } from '../../generated/lab_pb';
 import { type GetJoinAddressesResponse, WebService } from '../../generated/web_pb';
 import { text } from '../text';
+import type { RoomContext } from './room_context';
 import { recall, remember } from './tab_memory';
 import { WatchedRoom } from './watched_room';
 
@@ -17,7 +18,7 @@ export interface Toast {
 }
 
 /** One instructor's view of a server: its rooms, and the one that is being watched. */
-export class Classroom {
+export class InstructorSession implements RoomContext {
   /** The server has taken the token. */
   admitted = false;
   /** Why the last attempt to reach the server failed, if it did. */
@@ -47,7 +48,6 @@ export class Classroom {
     window.clearTimeout(this.listTimer);
   }
 
-  /** Redraws soon, once for many changes. */
   changed(): void {
     this.redrawTimer ??= window.setTimeout(() => {
       this.redrawTimer = undefined;
@@ -55,7 +55,6 @@ export class Classroom {
     }, redrawMs);
   }
 
-  /** Makes a change that the instructor asked for, and shows it at once. */
   change(action: () => void): void {
     action();
     this.redraw();
@@ -67,7 +66,6 @@ export class Classroom {
     this.change(() => (this.toast = { message, failed }));
   }
 
-  /** Gives the result, or tells the instructor why there is none. */
   async attempt<Result>(work: Promise<Result>): Promise<Result | undefined> {
     try {
       return await work;
@@ -102,7 +100,6 @@ export class Classroom {
     await this.refresh();
   }
 
-  /** Reads the list of rooms now, and from then on every few seconds. */
   refresh(): Promise<void> {
     return (this.listing = this.listing.then(async () => {
       window.clearTimeout(this.listTimer);
