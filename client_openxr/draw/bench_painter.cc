@@ -43,7 +43,7 @@ void PaintKnob(const v1::Node& node, const Transform& pose, float angle_rad, Col
       .Text(easel.TextOf(node.text()), {0, -0.8f * diameter_m}, 0.4f * diameter_m, 0xffffff);
 }
 
-void PaintNode(const BenchMirror& bench, const v1::Node& node, const NodePlace& place,
+void PaintNode(const BenchMirror& bench, float run_s, const v1::Node& node, const NodePlace& place,
                const Transform& pose, Color color, const Easel& easel) {
   const Vec3 size = FromMessage(node.size());
   switch (node.kind()) {
@@ -66,9 +66,9 @@ void PaintNode(const BenchMirror& bench, const v1::Node& node, const NodePlace& 
     case v1::NODE_KIND_KNOB:
       return PaintKnob(node, pose, place.angle_rad, color, easel);
     case v1::NODE_KIND_CHART:
-      return PaintChart(bench, node, pose, easel);
+      return PaintChart(bench, run_s, node, pose, easel);
     case v1::NODE_KIND_TRAIL:
-      return PaintTrail(bench, node, pose, easel);
+      return PaintTrail(bench, run_s, node, pose, easel);
     default:  // A kind from a newer server.
       return;
   }
@@ -79,8 +79,11 @@ void PaintNode(const BenchMirror& bench, const v1::Node& node, const NodePlace& 
 void PaintBench(const BenchMirror& bench, double server_time_s, const HandLookup& hands,
                 std::span<const Vec3> own_grips, const Easel& easel) {
   const Transform bench_pose = bench.pose();
-  Canvas(easel, FacingUp(bench_pose))
-      .Rectangle(Vec2::Zero(), {3.3f, 1.9f}, {0x1c1408, 0.4f, 0.7f, 0.7f});
+  const float run_s = bench.RunTimeS(server_time_s);
+  if (!IsDisplay(bench.id())) {  // The shadow is a table's.
+    Canvas(easel, FacingUp(bench_pose))
+        .Rectangle(Vec2::Zero(), {3.3f, 1.9f}, {0x1c1408, 0.4f, 0.7f, 0.7f});
+  }
   std::vector<const v1::Node*> lit;
   for (const Vec3& grip : own_grips) lit.push_back(NodeInReach(bench, grip, server_time_s));
 
@@ -93,7 +96,7 @@ void PaintBench(const BenchMirror& bench, double server_time_s, const HandLookup
       color = Mix(color, 0xffffff, 0.3f);
     }
     if (node.kind() != v1::NODE_KIND_SPRING) {
-      PaintNode(bench, node, place, bench_pose * PoseOf(node, place), color, easel);
+      PaintNode(bench, run_s, node, place, bench_pose * PoseOf(node, place), color, easel);
       continue;
     }
     const auto from = bench.nodes().find(node.from_node_id());

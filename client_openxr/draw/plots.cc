@@ -85,7 +85,7 @@ Scale RoundScale(float least, float most) {
           static_cast<int>(std::ceil(most / step - kSlack)), step};
 }
 
-void PaintChart(const BenchMirror& bench, const v1::Node& node, const Transform& pose,
+void PaintChart(const BenchMirror& bench, float run_s, const v1::Node& node, const Transform& pose,
                 const Easel& easel) {
   const v1::Plot& plot = node.plot();
   const float span_s = plot.span_s();
@@ -101,7 +101,6 @@ void PaintChart(const BenchMirror& bench, const v1::Node& node, const Transform&
   canvas.Text(title, {0, size.y() / 2 - 0.9f * unit}, 1.25f * unit, kChartInk);
   PaintLegend(plot, size.x() - unit, 0.7f * unit - size.y() / 2, unit, easel, canvas);
 
-  const float run_s = bench.motion().run_time_s();
   const float newest_s = bench.row_count() == 0 ? 0 : bench.Sample(bench.row_count() - 1, 0);
   const float start_s = std::max(std::min(newest_s - span_s, run_s), 0.0f);
   const RowRange rows = RowsBetween(bench, start_s, start_s + span_s);
@@ -136,12 +135,11 @@ void PaintChart(const BenchMirror& bench, const v1::Node& node, const Transform&
   canvas.Line({cursor, low.y()}, {cursor, high.y()}, 1.5f * hair_m, {kChartInk, 0.7f});
 }
 
-void PaintTrail(const BenchMirror& bench, const v1::Node& node, const Transform& pose,
+void PaintTrail(const BenchMirror& bench, float run_s, const v1::Node& node, const Transform& pose,
                 const Easel& easel) {
   const v1::Plot& plot = node.plot();
   if (std::max(plot.x_column(), plot.z_column()) >= bench.column_count()) return;
   Canvas canvas(easel, FacingUp({pose.position, bench.pose().rotation}));
-  const float run_s = bench.motion().run_time_s();
   const auto point_of = [&](size_t row) {
     return Vec2(bench.Sample(row, plot.x_column()), -bench.Sample(row, plot.z_column()));
   };

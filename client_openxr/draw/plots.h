@@ -5,10 +5,10 @@
 
 namespace kinelab::xr {
 
-// `pose` is the node's, in the room.
-void PaintChart(const BenchMirror& bench, const v1::Node& node, const Transform& pose,
+// `pose` is the node's, in the room. `run_s` is the run's time at the moment that is drawn.
+void PaintChart(const BenchMirror& bench, float run_s, const v1::Node& node, const Transform& pose,
                 const Easel& easel);
-void PaintTrail(const BenchMirror& bench, const v1::Node& node, const Transform& pose,
+void PaintTrail(const BenchMirror& bench, float run_s, const v1::Node& node, const Transform& pose,
                 const Easel& easel);
 
 // An axis that holds zero, `least` and `most`: from step `low` to step `high`.

@@ -11,7 +11,6 @@ namespace {
 // docs/sound.md gives these rules, which the other clients share.
 constexpr size_t kMostContactSounds = 20;
 constexpr size_t kMostRollingSounds = 4;
-constexpr size_t kMostWaitingContacts = 256;
 constexpr float kContactRangeM = 15;
 constexpr float kRollingRangeM = 4;
 constexpr float kSlowestRollMS = 0.02f;
@@ -19,29 +18,24 @@ constexpr double kSoundLeadS = 0.1;
 constexpr double kLatestSoundS = 0.25;
 constexpr double kDisplayLatencyS = 0.02;  // From drawing a frame to seeing it.
 
-// As it is drawn, and 0 across a jump: the slower of two short steps.
-float DrawnSpeed(const BenchMirror& bench, const v1::Node& node, double shown_s) {
-  constexpr double kStepS = 0.002;
-  const auto at = [&](int step) { return bench.Place(node, shown_s + step * kStepS).origin; };
-  return std::min((at(1) - at(0)).norm(), (at(0) - at(-1)).norm()) / kStepS;
+// A table that is missing or not whole adds no voice.
+bool AddVoice(const v1::ModeTable* message, SoundSource& source) {
+  if (message == nullptr) return false;
+  auto table = std::make_shared<sound::ModeTable>(
+      sound::ModeTable{{message->frequencies_hz().begin(), message->frequencies_hz().end()},
+                       {message->decays_per_s().begin(), message->decays_per_s().end()},
+                       {message->peaks().begin(), message->peaks().end()},
+                       {message->gains().begin(), message->gains().end()}});
+  if (!table->IsWhole()) return false;
+  source.AddVoice(std::move(table));
+  return true;
 }
 
 }  // namespace
 
-void Soundscape::Receive(const v1::SceneUpdate& update) {
+void Soundscape::Receive(const v1::SessionResponse& response) {
   const std::lock_guard lock(mutex_);
-  if (update.replace()) waiting_.clear();
-  for (const v1::ModeTable& message : update.mode_tables()) {
-    tables_[message.id()] = std::make_shared<sound::ModeTable>(
-        sound::ModeTable{{message.frequencies_hz().begin(), message.frequencies_hz().end()},
-                         {message.decays_per_s().begin(), message.decays_per_s().end()},
-                         {message.peaks().begin(), message.peaks().end()},
-                         {message.gains().begin(), message.gains().end()}});
-  }
-  for (const v1::SceneEvent& event : update.events()) {
-    if (event.has_sound()) waiting_.push_back(event);
-    if (waiting_.size() > kMostWaitingContacts) waiting_.pop_front();
-  }
+  sounds_.Apply(response);
 }
 
 void Soundscape::Advance(const RoomMirror& room, const Transform& ears, double client_s) {
@@ -51,7 +45,8 @@ void Soundscape::Advance(const RoomMirror& room, const Transform& ears, double c
   const double server_s = room.clock().ServerTime(client_s);
   const uint32_t own_id = room.welcome().person_id();
   const auto& benches = room.scene().benches();
-  for (v1::SceneEvent& event : std::exchange(waiting_, {})) {
+  for (UnheardContact& contact : std::exchange(sounds_.contacts(), {})) {
+    const v1::SceneEvent& event = contact.event;
     const v1::ContactSound& sound = event.sound();
     const auto bench = benches.find(event.bench_id());
     if (bench == benches.end() || (sound.listener_id() != 0 && sound.listener_id() != own_id)) {
@@ -63,16 +58,16 @@ void Soundscape::Advance(const RoomMirror& room, const Transform& ears, double c
     const Vec3 place =
         bench->second.pose() * FromMessage(sound.has_heard_at() ? sound.heard_at() : event.point());
     if (!own && due_in_s > kSoundLeadS + latency_s) {
-      waiting_.push_back(std::move(event));
+      sounds_.contacts().push_back(std::move(contact));
     } else if (due_in_s > -kLatestSoundS && (place - ears.position).norm() <= kContactRangeM) {
-      Strike(event, place, own ? 0 : due_in_s - latency_s);
+      Strike(contact, place, own ? 0 : due_in_s - latency_s);
     }
   }
   for (auto& [key, source] : rolling_) {
     for (sound::Voice& voice : source.voices()) voice.Roll(0, 1);
   }
   for (const auto& [id, bench] : benches) {
-    FollowRolling(id, bench, server_s - bench.DelayS(), ears.position);
+    FollowRolling(bench, server_s - bench.DelayS(), ears.position);
   }
   contacts_.remove_if([](SoundSource& source) { return !source.Feed(); });
   for (auto entry = rolling_.begin(); entry != rolling_.end();) {
@@ -80,39 +75,32 @@ void Soundscape::Advance(const RoomMirror& room, const Transform& ears, double c
   }
 }
 
-bool Soundscape::AddVoice(uint32_t table_id, SoundSource& source) const {
-  const auto table = tables_.find(table_id);
-  if (table == tables_.end() || !table->second->IsWhole()) return false;
-  source.AddVoice(table->second);
-  return true;
-}
-
-void Soundscape::Strike(const v1::SceneEvent& event, const Vec3& place, double delay_s) {
+void Soundscape::Strike(const UnheardContact& contact, const Vec3& place, double delay_s) {
+  const v1::SceneEvent& event = contact.event;
   if (contacts_.size() == kMostContactSounds) contacts_.pop_front();
   SoundSource& source = contacts_.emplace_back(delay_s);
   source.MoveTo(place);
   const v1::ContactSound& sound = event.sound();
   for (int index = 0; index < std::min(sound.table_ids_size(), sound.sites_size()); ++index) {
-    if (!AddVoice(sound.table_ids(index), source)) continue;
+    if (!AddVoice(contact.tables[index].get(), source)) continue;
     source.voices().back().Strike(sound.sites(index), event.impulse_n_s(),
                                   sound.duration_us() / 1e6);
   }
 }
 
-void Soundscape::FollowRolling(uint32_t bench_id, const BenchMirror& bench, double shown_s,
-                               const Vec3& ears) {
+void Soundscape::FollowRolling(const BenchMirror& bench, double shown_s, const Vec3& ears) {
   for (const auto& [id, node] : bench.nodes()) {
     if (node.rolling_table_ids().empty() || !(node.size().x() > 0)) continue;
     const NodePlace drawn = bench.Place(node, shown_s);
     const Vec3 place = bench.pose() * drawn.origin;
     if (drawn.hidden || (place - ears).norm() > kRollingRangeM) continue;
-    const float speed_m_s = DrawnSpeed(bench, node, shown_s);
-    const std::pair key(bench_id, id);
+    const float speed_m_s = drawn.velocity.norm();
+    const std::pair key(bench.id(), id);
     const bool is_new = !rolling_.contains(key);
     if (speed_m_s < kSlowestRollMS || (is_new && rolling_.size() == kMostRollingSounds)) continue;
     SoundSource& source = rolling_.try_emplace(key, 0.0).first->second;
     for (const uint32_t table_id : node.rolling_table_ids()) {
-      if (is_new) AddVoice(table_id, source);
+      if (is_new) AddVoice(sounds_.FindTable(table_id).get(), source);
     }
     source.MoveTo(place);
     for (sound::Voice& voice : source.voices()) voice.Roll(speed_m_s, node.size().x() / 2);

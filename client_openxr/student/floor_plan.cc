@@ -14,19 +14,32 @@ FloorPlan::FloorPlan(const SceneMirror& scene) {
     const Vec3 middle = Flat(bench.pose().position);
     least_ = least_.cwiseMin(middle - aisle);
     most_ = most_.cwiseMax(middle + aisle);
-    bench_from_room_.push_back(bench.pose().Inverse());
+    AddFurniture(bench);
+  }
+}
+
+// Every bench has the same table. A display has no such thing, so only its boxes are in the way.
+void FloorPlan::AddFurniture(const BenchMirror& bench) {
+  if (!IsDisplay(bench.id())) {
+    footprints_.push_back({bench.pose().Inverse(), {1.35f, 0, 0.7f}});
+    return;
+  }
+  for (const auto& [id, node] : bench.nodes()) {
+    if (node.kind() != v1::NODE_KIND_BOX) continue;
+    const NodePlace place = bench.Place(node, bench.motion().server_time_s());
+    if (place.hidden) continue;
+    footprints_.push_back(
+        {(bench.pose() * Transform{place.origin}).Inverse(), FromMessage(node.size()) / 2});
   }
 }
 
 bool FloorPlan::CanStand(const Vec3& point) const {
   constexpr float kWallGapM = 0.3f;
-  constexpr float kHalfBenchWidthM = 1.35f;
-  constexpr float kHalfBenchDepthM = 0.7f;
   const Vec3 gap = (point - least_).cwiseMin(most_ - point);
   return std::min(gap.x(), gap.z()) > kWallGapM &&
-         std::none_of(bench_from_room_.begin(), bench_from_room_.end(), [&](const Transform& to) {
-           const Vec3 local = to * point;
-           return std::abs(local.x()) < kHalfBenchWidthM && std::abs(local.z()) < kHalfBenchDepthM;
+         std::none_of(footprints_.begin(), footprints_.end(), [&](const Footprint& footprint) {
+           const Vec3 away = (footprint.from_room * point).cwiseAbs();
+           return away.x() < footprint.half_size.x() && away.z() < footprint.half_size.z();
          });
 }
 

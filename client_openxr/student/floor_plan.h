@@ -24,9 +24,17 @@ class FloorPlan {
  private:
   static constexpr float kAisleM = 4.5f;  // From the middle of a bench to a wall.
 
+  // A rectangle of floor on which nobody can stand.
+  struct Footprint {
+    Transform from_room;  // To a space with its origin at the rectangle's middle.
+    Vec3 half_size;
+  };
+
+  void AddFurniture(const BenchMirror& bench);
+
   Vec3 least_{-kAisleM, 0, -kAisleM};
   Vec3 most_{kAisleM, 0, kAisleM};
-  std::vector<Transform> bench_from_room_;
+  std::vector<Footprint> footprints_;
 };
 
 // In bench space.

@@ -60,7 +60,7 @@ Student::Student(const Options& options, absl::Status setup_problem,
 }
 
 void Student::Receive(const v1::SessionResponse& response) {
-  if (soundscape_) soundscape_->Receive(response.scene());
+  if (soundscape_) soundscape_->Receive(response);
   const std::lock_guard lock(mail_mutex_);
   for (const v1::Event& event : response.events()) {
     if (event.has_welcome()) mail_.person_id = event.welcome().person_id();

@@ -1,16 +1,9 @@
 #include "common/client/avatar_track.h"
 
-#include <algorithm>
-
 namespace kinelab {
 namespace {
 
 constexpr float kTeleportM = 1;
-constexpr double kLongestDelayS = 0.5;  // A longer wait for a pose is an outage, not jitter.
-// With each pose. Both are well below a frame, so the time shown never runs backwards.
-constexpr double kDelayRiseS = 0.004;
-constexpr double kDelayFallS = 0.0005;
-constexpr size_t kMostPosesKept = 64;
 
 void BlendFingers(const FingerPose& from, float share, FingerPose& to) {
   for (int finger = 0; finger < kFingerCount; ++finger) {
@@ -47,30 +40,17 @@ Avatar BlendAvatars(const Avatar& from, const Avatar& to, float share) {
 }
 
 void AvatarTrack::Add(const StampedAvatar& pose, double arrival_s) {
-  if (!poses_.empty()) {
-    if (pose.stamp.time_s <= poses_.back().stamp.time_s) return;
-    // With any less delay, the last pose would have been reached before this one came.
-    const double needed_s = arrival_s - poses_.back().stamp.time_s;
-    if (needed_s < kLongestDelayS) {
-      delay_s_ += std::clamp(needed_s - delay_s_, -kDelayFallS, kDelayRiseS);
-    }
-  }
-  poses_.push_back(pose);
-  while (poses_.size() > kMostPosesKept ||
-         (poses_.size() > 2 && poses_[1].stamp.time_s < arrival_s - kLongestDelayS)) {
-    poses_.pop_front();
-  }
+  const double time_s = pose.stamp.time_s;
+  // The first is always kept, so that At has something to show.
+  if (!poses_.empty() && !(IsPlayableTime(time_s) && time_s > poses_.newest_s())) return;
+  poses_.Add(pose, time_s, arrival_s);
 }
 
 StampedAvatar AvatarTrack::At(double server_time_s) const {
-  const double shown_s = server_time_s - delay_s_;
-  const auto next = std::find_if(poses_.begin(), poses_.end(),
-                                 [&](const auto& pose) { return pose.stamp.time_s > shown_s; });
-  if (next == poses_.end()) return poses_.back();
-  if (next == poses_.begin()) return *next;
-  const StampedAvatar& last = *std::prev(next);
-  const double share = (shown_s - last.stamp.time_s) / (next->stamp.time_s - last.stamp.time_s);
-  StampedAvatar shown{last.stamp, BlendAvatars(last.avatar, next->avatar, share)};
+  const double shown_s = server_time_s - delay_s();
+  const auto [from, to, share, gap_s] = poses_.Around(shown_s);
+  if (from == to) return *from;
+  StampedAvatar shown{from->stamp, BlendAvatars(from->avatar, to->avatar, share)};
   shown.stamp.time_s = shown_s;
   return shown;
 }

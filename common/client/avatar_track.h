@@ -1,7 +1,6 @@
 #pragma once
 
-#include <deque>
-
+#include "common/client/playback_timeline.h"
 #include "common/wire/packed_avatar.h"
 
 namespace kinelab {
@@ -20,11 +19,10 @@ class AvatarTrack {
   // What to draw at `server_time_s`. It never goes beyond the newest pose. Needs one Add first.
   StampedAvatar At(double server_time_s) const;
 
-  double delay_s() const { return delay_s_; }
+  double delay_s() const { return poses_.delay_s(); }
 
  private:
-  std::deque<StampedAvatar> poses_;
-  double delay_s_ = 0.1;
+  PlaybackTimeline<StampedAvatar> poses_;
 };
 
 }  // namespace kinelab

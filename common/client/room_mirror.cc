@@ -10,12 +10,14 @@ void RoomMirror::Apply(const v1::SessionResponse& response, double client_s) {
     clock_.AddProbe(reply.client_time_s(), reply.arrival_time_s(), server_s, client_s);
   }
   if (response.has_body()) answer_ = response.body();
-  scene_.Apply(response.scene());
+  const double arrival_s = clock_.ServerTime(client_s);
+  scene_.Apply(response.scene(), arrival_s);
   if (!follow_others_) return;
   for (const std::string& packed : response.avatars()) {
     const absl::StatusOr<StampedAvatar> other = UnpackAvatar(packed, server_s);
-    if (!other.ok() || !roster_.contains(other->stamp.person_id)) continue;
-    tracks_[other->stamp.person_id].Add(*other, clock_.ServerTime(client_s));
+    if (!other.ok() || !IsPlayableTime(other->stamp.time_s)) continue;
+    const uint32_t id = other->stamp.person_id;
+    if (roster_.contains(id) && id != welcome_.person_id()) tracks_[id].Add(*other, arrival_s);
   }
 }
 

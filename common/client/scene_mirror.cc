@@ -1,6 +1,7 @@
 #include "common/client/scene_mirror.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "common/wire/messages.h"
 #include "common/wire/scene_units.h"
@@ -8,9 +9,7 @@
 namespace kinelab {
 namespace {
 
-constexpr size_t kKeptMotions = 16;  // Half a second of a near bench.
 constexpr float kKeptSamplesS = 12;
-constexpr double kSceneJitterS = 0.04;
 
 NodePlace MotionOf(const v1::BenchMotion& motion, uint32_t node_id) {
   for (const v1::NodeMotion& node : motion.nodes()) {
@@ -24,16 +23,25 @@ NodePlace MotionOf(const v1::BenchMotion& motion, uint32_t node_id) {
 
 }  // namespace
 
-void BenchMirror::Apply(const v1::BenchUpdate& update) {
+void BenchMirror::Apply(const v1::BenchUpdate& update, std::optional<double> arrival_s) {
+  id_ = update.bench_id();
   if (update.has_info()) info_ = update.info();
   if (update.replace_nodes()) {
     nodes_.clear();
-    motions_.clear();
+    motions_.Clear();
   }
   for (const v1::Node& node : update.nodes()) nodes_[node.id()] = node;
-  if (update.has_motion()) motions_.push_back(update.motion());
-  if (motions_.size() > kKeptMotions) motions_.pop_front();
+  if (update.has_motion()) AddMotion(update.motion(), arrival_s);
   if (update.has_samples()) Append(update.samples());
+}
+
+void BenchMirror::AddMotion(v1::BenchMotion motion, std::optional<double> arrival_s) {
+  double time_s = motion.server_time_s();
+  if (!IsPlayableTime(time_s)) return;
+  // It may be the last for a long while, so it is kept even if the clock has not moved.
+  if (!motions_.empty()) time_s = std::max(time_s, motions_.newest_s());
+  motion.set_server_time_s(time_s);
+  motions_.Add(std::move(motion), time_s, arrival_s.value_or(time_s));
 }
 
 void BenchMirror::Append(const v1::Samples& samples) {
@@ -58,7 +66,7 @@ const v1::Node* BenchMirror::Find(std::string_view name) const {
 }
 
 const v1::BenchMotion& BenchMirror::motion() const {
-  return motions_.empty() ? v1::BenchMotion::default_instance() : motions_.back();
+  return motions_.empty() ? v1::BenchMotion::default_instance() : motions_.newest();
 }
 
 NodePlace BenchMirror::Place(const v1::Node& node, double server_time_s,
@@ -72,7 +80,7 @@ NodePlace BenchMirror::Place(const v1::Node& node, double server_time_s,
     place.origin += above.origin;
     place.hidden |= above.hidden;
   }
-  if (!hands || !node.has_hold()) return place;
+  if (!hands || !node.has_hold() || node.handle().kind() != v1::HANDLE_KIND_GRAB) return place;
   const v1::Hold& hold = node.hold();
   if (const auto hand = hands(hold.person_id(), hold.right_hand() ? kRight : kLeft)) {
     const Vec3 point = pose().Inverse() * (*hand * FromMessage(hold.point_in_hand()));
@@ -83,35 +91,39 @@ NodePlace BenchMirror::Place(const v1::Node& node, double server_time_s,
   return place;
 }
 
-double BenchMirror::DelayS() const {
-  double longest_gap_s = 1.0 / 30;
-  for (size_t index = 1; index < motions_.size(); ++index) {
-    if (motions_[index].cut() != motions_[index - 1].cut()) continue;
-    longest_gap_s = std::max(longest_gap_s,
-                             motions_[index].server_time_s() - motions_[index - 1].server_time_s());
-  }
-  return longest_gap_s + kSceneJitterS;
+double BenchMirror::DelayS() const { return motions_.delay_s(); }
+
+float BenchMirror::RunTimeS(double server_time_s) const {
+  const auto [from, to, share, gap_s] = MotionsAround(server_time_s);
+  return Lerp(from->run_time_s(), to->run_time_s(), static_cast<float>(share));
+}
+
+// Where there is no path from one motion to the next, both are the earlier.
+BenchMirror::Motions::Interval BenchMirror::MotionsAround(double server_time_s) const {
+  if (motions_.empty()) return {&motion(), &motion()};
+  const Motions::Interval around = motions_.Around(server_time_s);
+  const bool jumps =
+      around.from->cut() != around.to->cut() || around.gap_s >= Motions::kLongestDelayS;
+  return jumps ? Motions::Interval{around.from, around.from} : around;
 }
 
 NodePlace BenchMirror::Moved(uint32_t node_id, double server_time_s) const {
-  const auto next = std::partition_point(motions_.begin(), motions_.end(), [&](const auto& motion) {
-    return motion.server_time_s() <= server_time_s;
-  });
-  if (next == motions_.end()) return MotionOf(motion(), node_id);
-  NodePlace to = MotionOf(*next, node_id);
-  if (next == motions_.begin()) return to;
-  const v1::BenchMotion& last = *std::prev(next);
-  NodePlace from = MotionOf(last, node_id);
-  if (last.cut() != next->cut()) return from;
-  const float share =
-      (server_time_s - last.server_time_s()) / (next->server_time_s() - last.server_time_s());
-  return {Lerp(from.origin, to.origin, share), Lerp(from.vector, to.vector, share),
-          Lerp(from.angle_rad, to.angle_rad, share)};
+  const Motions::Interval around = MotionsAround(server_time_s);
+  NodePlace from = MotionOf(*around.from, node_id);
+  if (around.from == around.to) return from;
+  const NodePlace to = MotionOf(*around.to, node_id);
+  const float share = around.share;
+  return {.origin = Lerp(from.origin, to.origin, share),
+          .vector = Lerp(from.vector, to.vector, share),
+          .angle_rad = Lerp(from.angle_rad, to.angle_rad, share),
+          .velocity = (to.origin - from.origin) / static_cast<float>(around.gap_s)};
 }
 
-void SceneMirror::Apply(const v1::SceneUpdate& update) {
+void SceneMirror::Apply(const v1::SceneUpdate& update, std::optional<double> arrival_s) {
   if (update.replace()) benches_.clear();
-  for (const v1::BenchUpdate& bench : update.benches()) benches_[bench.bench_id()].Apply(bench);
+  for (const v1::BenchUpdate& bench : update.benches()) {
+    benches_[bench.bench_id()].Apply(bench, arrival_s);
+  }
   for (const uint32_t id : update.removed_bench_ids()) benches_.erase(id);
 }
 

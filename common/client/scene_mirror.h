@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "common/client/playback_timeline.h"
 #include "common/skeleton.h"
 #include "kinelab/v1/scene.pb.h"
 
@@ -16,10 +17,15 @@ namespace kinelab {
 // A node at one moment, in bench space.
 struct NodePlace {
   Vec3 origin = Vec3::Zero();
-  Vec3 vector = Vec3::Zero();  // Of an arrow.
-  float angle_rad = 0;         // Of a knob.
-  bool hidden = false;         // By itself, or with its parent.
+  Vec3 vector = Vec3::Zero();    // Of an arrow.
+  float angle_rad = 0;           // Of a knob.
+  bool hidden = false;           // By itself, or with its parent.
+  Vec3 velocity = Vec3::Zero();  // Of its own motion as that is drawn, in m/s.
 };
+
+// Whether a bench is shown to one person alone, as a study's station is. No group works there, and
+// it need not have a table.
+constexpr bool IsDisplay(uint32_t bench_id) { return bench_id >= 1000; }
 
 // A person's hand joint just as it is being drawn, in room space. Nothing if it is not known.
 using HandLookup = std::function<std::optional<Transform>(uint32_t person_id, Side side)>;
@@ -27,8 +33,10 @@ using HandLookup = std::function<std::optional<Transform>(uint32_t person_id, Si
 // What a client knows of one bench.
 class BenchMirror {
  public:
-  void Apply(const v1::BenchUpdate& update);
+  // `arrival_s` is on the server's clock. Without it, a motion is taken to have come at once.
+  void Apply(const v1::BenchUpdate& update, std::optional<double> arrival_s = std::nullopt);
 
+  uint32_t id() const { return id_; }
   const v1::BenchInfo& info() const { return info_; }
   // From bench space to the room's.
   Transform pose() const;
@@ -40,11 +48,13 @@ class BenchMirror {
   const v1::BenchMotion& motion() const;
 
   // Where to draw a node for `server_time_s`: between the motions around that time, or at the
-  // nearest. With `hands`, a held node is in its holder's hand instead, and takes its children
+  // nearest. With `hands`, a grabbed node is in its holder's hand instead, and takes its children
   // along.
   NodePlace Place(const v1::Node& node, double server_time_s, const HandLookup& hands = {}) const;
   // How far behind the server's clock to draw, so that there is a later motion to draw towards.
   double DelayS() const;
+  // The run's own clock at `server_time_s`, between the same motions as Place.
+  float RunTimeS(double server_time_s) const;
 
   // The table that charts and trails read. Column 0 is the run's time.
   size_t row_count() const { return column_count_ == 0 ? 0 : samples_.size() / column_count_; }
@@ -52,12 +62,17 @@ class BenchMirror {
   float Sample(size_t row, uint32_t column) const { return samples_[row * column_count_ + column]; }
 
  private:
+  using Motions = PlaybackTimeline<v1::BenchMotion>;
+
+  void AddMotion(v1::BenchMotion motion, std::optional<double> arrival_s);
   void Append(const v1::Samples& samples);
+  Motions::Interval MotionsAround(double server_time_s) const;
   NodePlace Moved(uint32_t node_id, double server_time_s) const;
 
+  uint32_t id_ = 0;
   v1::BenchInfo info_;
   std::map<uint32_t, v1::Node> nodes_;
-  std::deque<v1::BenchMotion> motions_;
+  Motions motions_;
   uint32_t column_count_ = 0;
   std::deque<float> samples_;
 };
@@ -66,7 +81,8 @@ class BenchMirror {
 // each response.
 class SceneMirror {
  public:
-  void Apply(const v1::SceneUpdate& update);
+  // `arrival_s` is as for BenchMirror::Apply.
+  void Apply(const v1::SceneUpdate& update, std::optional<double> arrival_s = std::nullopt);
 
   // By id.
   const std::map<uint32_t, BenchMirror>& benches() const { return benches_; }

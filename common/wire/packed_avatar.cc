@@ -208,7 +208,8 @@ void ForEachFingerAngle(Hands& hands, Visit visit) {
 }
 
 double UnwrapTime(uint32_t low_ms, double near_s) {
-  return near_s + std::remainder(low_ms - near_s * 1000, kTimePeriodMs) / 1000;
+  // In whole milliseconds, so that a pose that comes twice has the very same time.
+  return (low_ms + kTimePeriodMs * std::round((near_s * 1000 - low_ms) / kTimePeriodMs)) / 1000;
 }
 
 }  // namespace

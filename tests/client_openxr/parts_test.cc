@@ -1,6 +1,7 @@
 // The parts that need no runtime and no server.
 
 #include <gmock/gmock.h>
+#include <google/protobuf/text_format.h>
 #include <gtest/gtest.h>
 
 #include "client_openxr/draw/meshes.h"
@@ -33,6 +34,23 @@ TEST(OpenXrOptions, AMistakeInTheFileIsShownInTheHeadset) {
   student.Advance({.worn = true});
   EXPECT_THAT(student.banner().value().text,
               testing::AllOf(testing::HasSubstr("kinelab.txt"), testing::HasSubstr("colour")));
+}
+
+TEST(OpenXrFloorPlan, ADisplayIsInTheWayOnlyWhereItsBoxesAreAndUntilItIsRemoved) {
+  SceneMirror scene;
+  const auto plan_after = [&](const std::string& text) {
+    v1::SceneUpdate update;
+    EXPECT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &update));
+    scene.Apply(update);
+    return FloorPlan(scene);
+  };
+  const FloorPlan shown = plan_after(R"(benches { bench_id: 1 }
+      benches { bench_id: 1001 info { position { z: 2 } }
+                nodes { id: 1 kind: NODE_KIND_BOX position { x: 1 } size { x: 0.4 z: 0.2 } } })");
+  EXPECT_FALSE(shown.CanStand({1, 0, 0.5f}));
+  EXPECT_FALSE(shown.CanStand({1.1f, 0, 2}));
+  EXPECT_TRUE(shown.CanStand({0, 0, 2}));
+  EXPECT_TRUE(plan_after("removed_bench_ids: 1001").CanStand({1.1f, 0, 2}));
 }
 
 TEST(OpenXrMeshes, EveryTriangleFacesOutwards) {

@@ -37,7 +37,7 @@ Heard Listen(const std::string& events, double rolls_at_m_s = 0) {
     ASSERT_TRUE(google::protobuf::TextFormat::ParseFromString(text, &response)) << text;
     response.set_server_time_s(now_s);
     room.Apply(response, now_s);
-    soundscape.Receive(response.scene());
+    soundscape.Receive(response);
   };
   tell(R"(events { welcome { person_id: 1 } } scene {
       benches { bench_id: 1 info { position { z: -2 } }
@@ -53,7 +53,8 @@ Heard Listen(const std::string& events, double rolls_at_m_s = 0) {
                      now_s, std::lround(rolls_at_m_s * now_s / 0.0002)),
          now_s);
     soundscape.Advance(room, {}, now_s);
-    heard.drawn_s = 0.2 + room.scene().benches().at(1).DelayS();
+    const double delay_s = room.scene().benches().at(1).DelayS();
+    if (now_s - delay_s < 0.2) heard.drawn_s = 0.2 + delay_s;
     std::array<float, 2 * kFrameSamples> samples;
     alcRenderSamplesSOFT(device, samples.data(), kFrameSamples);
     for (int at = 0; at < 2 * kFrameSamples; ++at) {
@@ -85,6 +86,11 @@ TEST(OpenXrSound, MayBeDisplacedOrSomeoneElsesOrOnesOwn) {
   EXPECT_GT(left.energies[0], 2 * left.energies[1]);
   EXPECT_FALSE(Listen(ContactOnTheRight("listener_id: 2")).onset_s);
   EXPECT_LT(Listen(ContactOnTheRight("", "person_id: 1")).onset_s.value_or(1), 0.005);
+}
+
+TEST(OpenXrSound, AContactIsHeardThoughItsTableWasRemovedWhileItWaited) {
+  EXPECT_TRUE(Listen(ContactOnTheRight() + " removed_mode_table_ids: 1").onset_s);
+  EXPECT_FALSE(Listen("removed_mode_table_ids: 1", 1).onset_s);
 }
 
 TEST(OpenXrSound, RollingFollowsTheDrawnSpeed) {

@@ -14,7 +14,7 @@ namespace Kinelab.Components {
 
     // What each bench's mesh shows.
     readonly List<(Bench? Bench, int Revision, int FontRevision, Language Language)> _shown = new();
-    (Bench? First, int Count, bool Wanted)? _floor;
+    ((System.Numerics.Vector3, System.Numerics.Vector3) Extent, bool Wanted)? _floor;
 
     protected override void OnDisable() {
       base.OnDisable();
@@ -44,10 +44,8 @@ namespace Kinelab.Components {
       }
     }
 
-    // Benches move only when the whole scene is replaced, which makes new ones.
     void DrawFloor(RoomMirror room) {
-      (Bench?, int, bool) wanted =
-          (room.Benches.Count > 0 ? room.Benches[0] : null, room.Benches.Count, drawFloor);
+      var wanted = (FloorPainter.ExtentOf(room), drawFloor);
       if (wanted == _floor) return;
       _floor = wanted;
       SketchMesh mesh = MeshAt(0, "Kinelab floor");

@@ -14,7 +14,7 @@ import {
 
 import { aboutAxis, ORIGIN, UNIT_X, UNIT_Y } from '../body/geometry';
 import { NodeKind } from '../generated/scene_pb';
-import type { BenchMirror, PlacedNode } from '../room/bench_mirror';
+import { type BenchMirror, isDisplay, type PlacedNode } from '../room/bench_mirror';
 import { type SceneLanguage, textIn } from '../room/scene_text';
 import type { FlatBatch } from './flat_batch';
 import { drawChart, drawTrail, type PlotContext } from './plots';
@@ -70,8 +70,11 @@ export class BenchPainter extends Group {
   ): void {
     const { samples, runTimeS, pose } = bench;
     const context = { samples, runTimeS, language, distanceM: eye.distanceTo(pose.position) };
-    this.flats.on(pose.position, this.turn.multiplyQuaternions(pose.rotation, FACE_UP), 0.002);
-    this.flats.rectangle(0, 0, 3.3, 1.9, 0x1c1408, { opacity: 0.3, radius: 0.7, blur: 0.7 });
+    // The shadow is a table's.
+    if (!isDisplay(bench.id)) {
+      this.flats.on(pose.position, this.turn.multiplyQuaternions(pose.rotation, FACE_UP), 0.002);
+      this.flats.rectangle(0, 0, 3.3, 1.9, 0x1c1408, { opacity: 0.3, radius: 0.7, blur: 0.7 });
+    }
     for (const placed of bench.placed.values()) {
       if (!placed.visible) continue;
       const { node } = placed;

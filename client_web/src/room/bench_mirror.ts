@@ -13,11 +13,20 @@ import {
   type Node,
   type NodeMotion,
 } from '../generated/scene_pb';
+import { setInOrder } from './by_id';
 import { SampleTable } from './sample_table';
 import { Timeline } from './timeline';
 
 const MOTION_UNIT_M = 0.0002;
-const SET_OFF_S = 0.05;
+const FIRST_DISPLAY_ID = 1000;
+
+/**
+ * Whether a bench is shown to one person alone, as a study's station is. No group works there, and
+ * it need not have a table.
+ */
+export function isDisplay(benchId: number): boolean {
+  return benchId >= FIRST_DISPLAY_ID;
+}
 
 /** A node at the moment that is drawn, in bench space. */
 export class PlacedNode {
@@ -26,7 +35,7 @@ export class PlacedNode {
   readonly vector = new Vector3();
   /** Of a knob. */
   angleRad = 0;
-  /** How fast it moves over the table. */
+  /** Of its own motion, as that is drawn. */
   speedMS = 0;
   visible = true;
 
@@ -36,10 +45,6 @@ export class PlacedNode {
 interface IndexedMotion {
   motion: BenchMotion;
   byNode: Map<number, NodeMotion>;
-}
-
-function makeTimeline(): Timeline<IndexedMotion> {
-  return new Timeline((from, to) => from.motion.cut !== to.motion.cut, SET_OFF_S);
 }
 
 /** What the server has said about one bench. */
@@ -55,7 +60,12 @@ export class BenchMirror {
   runTimeS = 0;
   /** The moment that is drawn, on the server's clock. */
   shownS = 0;
-  private timeline = makeTimeline();
+  private readonly timeline = new Timeline<IndexedMotion>(
+    (from, to) => from.motion.cut !== to.motion.cut,
+    true,
+  );
+
+  constructor(readonly id: number) {}
 
   get latestMotion(): BenchMotion | undefined {
     return this.timeline.newest?.motion;
@@ -70,11 +80,11 @@ export class BenchMirror {
     if (update.replaceNodes) {
       this.nodes.clear();
       this.placed.clear();
-      this.timeline = makeTimeline();
+      this.timeline.clear();
     }
     for (const node of update.nodes) {
       this.nodes.set(node.id, node);
-      this.placed.set(node.id, new PlacedNode(node));
+      setInOrder(this.placed, node.id, new PlacedNode(node));
     }
     const { motion, samples } = update;
     if (motion) {
@@ -86,14 +96,12 @@ export class BenchMirror {
 
   /** Places every node. One that is held goes with its holder's hand, as that is being drawn. */
   play(serverTimeS: number, avatars: ReadonlyMap<number, Avatar>): void {
-    const { from, to, share = 0 } = this.timeline.play(serverTimeS) ?? {};
+    const { from, to, share = 0, gapS = 0 } = this.timeline.play(serverTimeS) ?? {};
     this.runTimeS = MathUtils.lerp(from?.motion.runTimeS ?? 0, to?.motion.runTimeS ?? 0, share);
     this.shownS = serverTimeS - this.timeline.delayS;
-    const glides = from && to && from !== to;
-    const gapS = glides ? to.motion.serverTimeS - from.motion.serverTimeS : Infinity;
     for (const placed of this.placed.values()) {
       const { node, origin } = placed;
-      const parent = this.placed.get(node.parentId);
+      const parent = node.parentId < node.id ? this.placed.get(node.parentId) : undefined;
       placed.visible = !node.hidden && (parent?.visible ?? true);
       placeBetween(placed, from?.byNode.get(node.id), to?.byNode.get(node.id), share, gapS);
       origin.add(node.position ?? ORIGIN).add(parent?.origin ?? ORIGIN);
@@ -108,7 +116,7 @@ export class BenchMirror {
     const hand = holder.joint(onSide(Joint.hand, hold.rightHand ? RIGHT : LEFT));
     const inBench = this.pose.inverse().times(hand);
     inBench.place(hold.pointInHand ?? ORIGIN, origin).add(hold.offset ?? ORIGIN);
-    origin.clamp(hold.min ?? ORIGIN, hold.max ?? ORIGIN);
+    origin.max(hold.min ?? ORIGIN).min(hold.max ?? ORIGIN);
   }
 }
 
@@ -122,8 +130,9 @@ function placeBetween(
   const mix = (start = 0, end = 0): number => MathUtils.lerp(start, end, share);
   placed.origin.set(mix(from?.x, to?.x), mix(from?.y, to?.y), mix(from?.z, to?.z));
   placed.origin.multiplyScalar(MOTION_UNIT_M);
-  const step = (axis: 'x' | 'z'): number => (to?.[axis] ?? 0) - (from?.[axis] ?? 0);
-  placed.speedMS = (Math.hypot(step('x'), step('z')) * MOTION_UNIT_M) / gapS;
+  const step = (axis: 'x' | 'y' | 'z'): number => (to?.[axis] ?? 0) - (from?.[axis] ?? 0);
+  placed.speedMS =
+    gapS > 0 ? (Math.hypot(step('x'), step('y'), step('z')) * MOTION_UNIT_M) / gapS : 0;
   placed.vector.set(
     mix(from?.vectorX, to?.vectorX),
     mix(from?.vectorY, to?.vectorY),

@@ -1,15 +1,15 @@
 import { Avatar } from '../body/avatar';
 import { type AvatarSample, isWholeAvatar, unpackAvatar } from '../body/packed_avatar';
 import type { Person } from '../generated/person_pb';
-import type { SceneEvent, SceneUpdate } from '../generated/scene_pb';
+import type { SceneUpdate } from '../generated/scene_pb';
 import type { Event, SessionResponse } from '../generated/session_pb';
-import type { ModeTable } from '../generated/sound_pb';
 import { BenchMirror } from './bench_mirror';
+import { setInOrder } from './by_id';
 import { ServerClock } from './server_clock';
+import { SoundMirror } from './sound_mirror';
 import { Timeline } from './timeline';
 
 const TELEPORT_M = 1;
-const MOST_CONTACTS = 256;
 
 export function teleported(from: AvatarSample, to: AvatarSample): boolean {
   return from.hips.distanceTo(to.hips) > TELEPORT_M;
@@ -19,12 +19,11 @@ export function teleported(from: AvatarSample, to: AvatarSample): boolean {
 export class RoomMirror {
   readonly clock = new ServerClock();
   readonly people = new Map<number, Person>();
+  /** By id, so that the displays come last. */
   readonly benches = new Map<number, BenchMirror>();
   /** Everyone who has a body, as `play` left them. */
   readonly avatars = new Map<number, Avatar>();
-  readonly modeTables = new Map<number, ModeTable>();
-  /** The newest that have a sound, in order. Whoever plays one takes it off. */
-  readonly contacts: SceneEvent[] = [];
+  readonly sounds = new SoundMirror();
   /** 0 for an observer. */
   ownId = 0;
   private readonly timelines = new Map<number, Timeline<AvatarSample>>();
@@ -32,16 +31,20 @@ export class RoomMirror {
   /** Takes every response, in order. `nowS` is on the page's clock. */
   apply(response: SessionResponse, nowS: number): void {
     for (const event of response.events) this.applyEvent(event);
+    const welcomed = response.events.some(({ kind }) => kind.case === 'welcome');
+    if (welcomed) this.clock.restart(response.serverTimeS, nowS);
     this.clock.observe(response, nowS);
     const arrivalS = this.clock.serverTime(nowS);
     for (const packed of response.avatars.filter(isWholeAvatar)) {
       const sample = unpackAvatar(packed, response.serverTimeS);
-      if (!this.people.has(sample.personId)) continue;
+      if (!this.people.has(sample.personId) || sample.personId === this.ownId) continue;
       const timeline = this.timelines.get(sample.personId) ?? new Timeline(teleported);
       this.timelines.set(sample.personId, timeline);
       timeline.add(sample, sample.timeS, arrivalS);
     }
-    if (response.scene) this.applyScene(response.scene, arrivalS);
+    if (!response.scene) return;
+    this.applyScene(response.scene, arrivalS);
+    this.sounds.apply(response.scene, welcomed);
   }
 
   /** Brings avatars and benches to the moment to draw. `own` is one's own body, if any. */
@@ -49,7 +52,7 @@ export class RoomMirror {
     const serverTimeS = this.clock.serverTime(nowS);
     for (const [id, timeline] of this.timelines) {
       const between = timeline.play(serverTimeS);
-      if (!between || id === this.ownId) continue;
+      if (!between) continue;
       const avatar = this.avatars.get(id) ?? new Avatar();
       avatar.blend(between.from, between.to, between.share);
       this.avatars.set(id, avatar);
@@ -62,7 +65,6 @@ export class RoomMirror {
   private applyEvent({ kind }: Event): void {
     if (kind.case === 'welcome') {
       // The benches stay, since the new stream may only tell what has changed.
-      this.clock.reset();
       for (const id of this.people.keys()) this.forget(id);
       this.ownId = kind.value.personId;
       for (const person of kind.value.roster) this.people.set(person.id, person);
@@ -80,17 +82,10 @@ export class RoomMirror {
   }
 
   private applyScene(scene: SceneUpdate, arrivalS: number): void {
-    if (scene.replace) {
-      this.benches.clear();
-      this.contacts.length = 0;
-    }
-    for (const table of scene.modeTables) this.modeTables.set(table.id, table);
-    for (const event of scene.events) {
-      if (event.sound && this.contacts.push(event) > MOST_CONTACTS) this.contacts.shift();
-    }
+    if (scene.replace) this.benches.clear();
     for (const update of scene.benches) {
-      const bench = this.benches.get(update.benchId) ?? new BenchMirror();
-      this.benches.set(update.benchId, bench);
+      const bench = this.benches.get(update.benchId) ?? new BenchMirror(update.benchId);
+      setInOrder(this.benches, update.benchId, bench);
       bench.apply(update, arrivalS);
     }
     for (const id of scene.removedBenchIds) this.benches.delete(id);

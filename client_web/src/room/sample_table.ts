@@ -6,6 +6,7 @@ const KEPT_S = 12;
 export class SampleTable {
   /** Changes whenever the rows do. */
   version = 0;
+  private columnCount = 0;
   private columns: number[][] = [];
 
   /** Empty if there is no such column. */
@@ -19,8 +20,10 @@ export class SampleTable {
   }
 
   append({ replace, columnCount, values }: Samples): void {
-    if (replace || (columnCount > 0 && columnCount !== this.columns.length)) this.columns = [];
-    if (values.length % columnCount === 0) {
+    if (replace || columnCount !== this.columnCount) this.columns = [];
+    this.columnCount = columnCount;
+    // A part of a row would shift every later value into another column.
+    if (columnCount > 0 && values.length % columnCount === 0) {
       values.forEach((value, index) => (this.columns[index % columnCount] ??= []).push(value));
     }
     const stale = this.rowAt((this.column(0).at(-1) ?? 0) - KEPT_S);

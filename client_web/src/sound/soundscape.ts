@@ -1,9 +1,10 @@
 import { Vector3 } from 'three';
 
 import { ORIGIN, type Pose } from '../body/geometry';
-import type { SceneEvent } from '../generated/scene_pb';
+import type { ModeTable } from '../generated/sound_pb';
 import type { BenchMirror, PlacedNode } from '../room/bench_mirror';
 import type { RoomMirror } from '../room/room_mirror';
+import type { UnheardContact } from '../room/sound_mirror';
 import { Source } from './source';
 import { isWhole, Voice } from './voice';
 
@@ -42,15 +43,16 @@ export class Soundscape {
    */
   advance(ears: Pose, latencyS = 0): void {
     this.placeListener(ears);
-    const waiting = this.room.contacts.splice(0);
-    for (const event of waiting) {
+    const { contacts } = this.room.sounds;
+    for (const contact of contacts.splice(0)) {
+      const { event } = contact;
       const bench = this.room.benches.get(event.benchId);
       if (!bench) continue;
       // What one holds oneself is drawn at once.
       const own = event.personId !== 0 && event.personId === this.room.ownId;
       const dueInS = event.serverTimeS - bench.shownS;
-      if (!own && dueInS > LEAD_S + latencyS) this.room.contacts.push(event);
-      else if (dueInS > -LATEST_S) this.strike(event, bench, ears, own ? 0 : dueInS - latencyS);
+      if (!own && dueInS > LEAD_S + latencyS) contacts.push(contact);
+      else if (dueInS > -LATEST_S) this.strike(contact, bench, ears, own ? 0 : dueInS - latencyS);
     }
     this.followRolling(ears);
     this.advancedAtS = this.context.currentTime;
@@ -74,18 +76,22 @@ export class Soundscape {
     this.context.listener.setOrientation(ahead.x, ahead.y, ahead.z, up.x, up.y, up.z);
   }
 
-  private voiceOf(tableId: number): Voice | undefined {
-    const table = this.room.modeTables.get(tableId);
+  private voiceOf(table: ModeTable | undefined): Voice | undefined {
     return table && isWhole(table) ? new Voice(table, this.context.sampleRate) : undefined;
   }
 
-  private strike(event: SceneEvent, bench: BenchMirror, ears: Pose, delayS: number): void {
+  private strike(
+    { event, tables }: UnheardContact,
+    bench: BenchMirror,
+    ears: Pose,
+    delayS: number,
+  ): void {
     const { sound } = event;
     if (!sound || (sound.listenerId !== 0 && sound.listenerId !== this.room.ownId)) return;
     const place = bench.pose.place(sound.heardAt ?? event.point ?? ORIGIN);
     if (place.distanceTo(ears.position) > CONTACT_RANGE_M) return;
-    const voices = sound.tableIds.flatMap((id, index) => {
-      const voice = this.voiceOf(id);
+    const voices = tables.flatMap((table, index) => {
+      const voice = this.voiceOf(table);
       voice?.strike(sound.sites[index] ?? 0, event.impulseNS, sound.durationUs / 1e6);
       return voice ?? [];
     });
@@ -103,16 +109,20 @@ export class Soundscape {
     for (const bench of this.room.benches.values()) {
       for (const placed of bench.placed.values()) {
         const { node, speedMS } = placed;
-        if (node.rollingTableIds.length === 0 || speedMS < SLOWEST_ROLL_M_S) continue;
+        const radiusM = (node.size?.x ?? 0) / 2;
+        const rolls = node.rollingTableIds.length > 0 && radiusM > 0;
+        if (!rolls || speedMS < SLOWEST_ROLL_M_S) continue;
         const place = bench.pose.place(placed.origin);
         if (!placed.visible || place.distanceTo(ears.position) > ROLLING_RANGE_M) continue;
         if (!this.rolling.has(placed) && this.rolling.size < MOST_ROLLING) {
-          const voices = node.rollingTableIds.flatMap((id) => this.voiceOf(id) ?? []);
+          const voices = node.rollingTableIds.flatMap(
+            (id) => this.voiceOf(this.room.sounds.tables.get(id)) ?? [],
+          );
           this.rolling.set(placed, new Source(this.output, voices, this.context.currentTime));
         }
         const source = this.rolling.get(placed);
         source?.moveTo(place);
-        source?.voices.forEach((voice) => voice.roll(speedMS, (node.size?.x || 1) / 2));
+        source?.voices.forEach((voice) => voice.roll(speedMS, radiusM));
       }
     }
   }

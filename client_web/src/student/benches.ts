@@ -5,7 +5,7 @@ import { Box3, Matrix4, Quaternion, type Ray, Vector3 } from 'three';
 
 import { ORIGIN, Pose } from '../body/geometry';
 import { NodeKind } from '../generated/scene_pb';
-import type { BenchMirror, PlacedNode } from '../room/bench_mirror';
+import { type BenchMirror, isDisplay, type PlacedNode } from '../room/bench_mirror';
 import type { RoomMirror } from '../room/room_mirror';
 import type { Spot } from './visit';
 
@@ -80,11 +80,14 @@ export function isOverBench(room: RoomMirror, point: Vector3): boolean {
   });
 }
 
-/** The id of the group's bench, or else of one that anyone may work, or else of the first. */
+/**
+ * The id of the group's bench, or else of one that anyone may work, or else of the first. That is a
+ * display only if there is no bench, as in a study.
+ */
 export function benchFor(room: RoomMirror, group: number): number | undefined {
-  const ids = [...room.benches.keys()].sort((a, b) => a - b);
+  const ids = [...room.benches.keys()];
   const belongingTo = (wanted: number) =>
-    ids.find((id) => room.benches.get(id)?.info.group === wanted);
+    ids.find((id) => !isDisplay(id) && room.benches.get(id)?.info.group === wanted);
   return belongingTo(group) ?? belongingTo(0) ?? ids.at(0);
 }
 

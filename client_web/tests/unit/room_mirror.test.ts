@@ -14,6 +14,7 @@ import { RoomMirror } from '../../src/room/room_mirror';
 import { SampleTable } from '../../src/room/sample_table';
 import { ServerClock } from '../../src/room/server_clock';
 import { Timeline } from '../../src/room/timeline';
+import { benchFor } from '../../src/student/benches';
 import { assertAt, assertNear } from '../support/near';
 
 const response = (fields: MessageInitShape<typeof SessionResponseSchema>) =>
@@ -74,7 +75,7 @@ for (const [rateHz, mostDelayS] of [
 }
 
 test('a jump is not glided over, a rest ends when it ends, and the last sample stays', () => {
-  const timeline = new Timeline<number>((from, to) => to - from > 5, 0.05);
+  const timeline = new Timeline<number>((from, to) => to - from > 5, true);
   timeline.add(0, 1, 1);
   timeline.add(1, 9, 9);
   assert.equal(playAt(timeline, 8.9), 0);
@@ -136,6 +137,15 @@ test('a welcome starts the roster afresh, and the benches stay until they are re
   assert.deepEqual([[...room.people.keys()], room.benches.size], [[3], 1]);
   room.apply(response({ scene: { replace: true } }), 4);
   assert.equal(room.benches.size, 0);
+});
+
+test("a display is nobody's own bench, unless there is no other", () => {
+  const room = new RoomMirror();
+  tell(room, 1, { benchId: 1000 });
+  assert.equal(benchFor(room, 0), 1000);
+  tell(room, 2, { benchId: 2, info: { group: 2 } });
+  tell(room, 2, { benchId: 1, info: { group: 1 } });
+  assert.deepEqual([benchFor(room, 0), benchFor(room, 2), benchFor(room, 3)], [1, 2, 1]);
 });
 
 test('the table keeps 12 s of rows, and starts again when told', () => {

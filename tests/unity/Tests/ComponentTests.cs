@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using Kinelab.Components;
 using Kinelab.Samples;
 using StandIns;
@@ -87,6 +88,32 @@ public sealed class ComponentTests : IDisposable {
     Near.Equal(Student.Client.Room.Self!.Body!.Eyes, camera, 1e-4f);
     Assert.True(Student.Client.Room.Benches[0].Covers(camera.Position, 1));
     Assert.Empty(Complaints);
+  }
+
+  [Fact]
+  public void ADisplayIsDrawnOnAFloorUntilItIsRemoved() {
+    StartSample();
+    RoomMirror room = Student.Client.Room;
+    (int benches, int floor) = (VerticesOf("Kinelab bench"), VerticesOf("Kinelab floor"));
+    Tell(new() { Benches = { DisplayAt(1000, 1) } });
+    Assert.True(VerticesOf("Kinelab bench") > benches);
+    Assert.Equal(floor, VerticesOf("Kinelab floor"));
+    Tell(new() { Benches = { DisplayAt(1001, 40) }, RemovedBenchIds = { 1000 } });
+    Assert.True(VerticesOf("Kinelab floor") > floor);
+    Tell(new() { RemovedBenchIds = { 1001 } });
+    Assert.Equal((benches, floor), (VerticesOf("Kinelab bench"), VerticesOf("Kinelab floor")));
+
+    void Tell(SceneUpdate scene) {
+      var response = new SessionResponse { ServerTimeS = room.SentS, Scene = scene };
+      room.Apply(response.ToByteArray(), Client.NowS);
+      Player.RunFrame();
+    }
+
+    static BenchUpdate DisplayAt(uint id, float x) => new() {
+      BenchId = id,
+      Info = new() { Position = new() { X = x } },
+      Nodes = { new Node { Id = 1, Kind = NodeKind.Box, Size = new() { X = 1, Y = 1, Z = 1 } } },
+    };
   }
 
   [Fact]

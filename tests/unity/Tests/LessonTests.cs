@@ -1,3 +1,5 @@
+using Google.Protobuf;
+
 namespace Kinelab.Tests;
 
 public sealed class LessonTests : IDisposable {
@@ -66,6 +68,22 @@ public sealed class LessonTests : IDisposable {
 
     _server.Instruct(new() { RemovePerson = new() { PersonId = _headset.Room.Welcome.PersonId } });
     _headset.Until(() => _headset.Reads.Contains("removed you"));
+  }
+
+  [Fact]
+  public void ADisplayIsNobodysOwnBench() {
+    // People take the benches in turn by their ids, so this one comes after the last bench.
+    uint id = (uint)_headset.Room.Benches.Count + 1;
+    var welcome = new Welcome { PersonId = id, Roster = { new Person { Id = id } } };
+    var display = new BenchUpdate { BenchId = 1000, Info = new() { Position = new() { X = 50 } } };
+    _headset.Room.Apply(new SessionResponse {
+      ServerTimeS = _headset.Room.SentS,
+      Events = { new Event { Welcome = welcome } },
+      Scene = new() { Benches = { display } },
+    }.ToByteArray(), Client.NowS);
+    _headset.Student.GoToOwnBench();
+    _headset.Student.Step(_headset.Local);
+    Assert.True(Bench.Covers(Head.Position, 1));
   }
 
   [Fact]

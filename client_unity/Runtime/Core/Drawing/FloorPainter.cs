@@ -8,13 +8,19 @@ namespace Kinelab {
     const float TileM = 2;
     const float JointM = 0.02f;
 
-    /// <summary>Tiles, from the room's origin to well beyond the farthest bench.</summary>
-    public static void PaintFloor(RoomMirror room, Sketch sketch) {
+    /// <summary>The corners of the box that holds the room's origin and every bench's.</summary>
+    public static (Vector3 Least, Vector3 Most) ExtentOf(RoomMirror room) {
       (Vector3 least, Vector3 most) = (Vector3.Zero, Vector3.Zero);
       for (int index = 0; index < room.Benches.Count; index++) {
         least = Vector3.Min(least, room.Benches[index].Pose.Position);
         most = Vector3.Max(most, room.Benches[index].Pose.Position);
       }
+      return (least, most);
+    }
+
+    /// <summary>Tiles, from the room's origin to well beyond the farthest bench.</summary>
+    public static void PaintFloor(RoomMirror room, Sketch sketch) {
+      (Vector3 least, Vector3 most) = ExtentOf(room);
       var tile = new Vector3(TileM - JointM, JointM, TileM - JointM);
       for (float x = MathF.Floor(least.X - MarginM); x <= most.X + MarginM; x += TileM) {
         for (float z = MathF.Floor(least.Z - MarginM); z <= most.Z + MarginM; z += TileM) {

@@ -81,6 +81,8 @@ namespace Kinelab {
       RoomMirror room = Client.Room;
       if (room.Self?.Row is not Person self || room.Benches.Count == 0) return;
       (int turn, int count) = ((int)self.Id - 1, room.Benches.Count);
+      // A display is somewhere to go only if there is no bench, as in a study.
+      while (count > 1 && room.Benches[count - 1].IsDisplay) count--;
       (Bench bench, int place) = (room.Benches[turn % count], turn / count);
       for (int index = 0; index < count && self.Group != 0; index++) {
         if (room.Benches[index].Info.Group == self.Group) {

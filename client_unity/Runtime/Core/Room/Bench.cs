@@ -6,6 +6,8 @@ using Kinelab.V1;
 namespace Kinelab {
   /// <summary>What the server has said about one bench.</summary>
   public sealed class Bench {
+    const uint FirstDisplayId = 1000;
+
     readonly List<PlacedNode> _nodes = new();
     readonly Dictionary<uint, PlacedNode> _nodesById = new();
     readonly Timeline<Motion> _motions = new(() => new Motion());
@@ -17,10 +19,12 @@ namespace Kinelab {
     internal Bench(uint id) => Id = id;
 
     public uint Id { get; }
+    /// <summary>Shown to this person alone, as a study's station is. No group works here.</summary>
+    public bool IsDisplay => Id >= FirstDisplayId;
     public BenchInfo Info { get; private set; } = new();
     /// <summary>Bench space in the room.</summary>
     public Rigid Pose { get; private set; } = Rigid.Identity;
-    /// <summary>Parents first, as the last Play left them.</summary>
+    /// <summary>By id, so that parents come first, as the last Play left them.</summary>
     public IReadOnlyList<PlacedNode> Nodes => _nodes;
     public SampleTable Samples { get; } = new();
     /// <summary>The run's own clock, as the last Play left it.</summary>
@@ -69,15 +73,17 @@ namespace Kinelab {
       RunTimeS = 0;
       if (_motions.Count > 0) {
         (Motion from, Motion to, float share) = _motions.At(serverTimeS);
-        if (from.Cut != to.Cut) share = 0;
-        float perS = from != to && from.Cut == to.Cut ? (float)(1 / (to.TimeS - from.TimeS)) : 0;
+        double gapS = to.TimeS - from.TimeS;
+        bool glides = gapS is > 0 and < Timeline<Motion>.LongestDelayS && from.Cut == to.Cut;
+        if (!glides) share = 0;
+        float perS = glides ? (float)(1 / gapS) : 0;
         AddShare(from, 1 - share, -perS);
         AddShare(to, share, perS);
         _atRest = from == _motions.Newest;
       }
       foreach (PlacedNode placed in _nodes) {
         Node node = placed.Node;
-        PlacedNode? parent = FindNode(node.ParentId);
+        PlacedNode? parent = node.ParentId < node.Id ? FindNode(node.ParentId) : null;
         placed.Visible = !node.Hidden && (parent?.Visible ?? true);
         placed.Origin += parent?.Origin ?? Vector3.Zero;
         if (node.Hold == null || node.Handle?.Kind != HandleKind.Grab) continue;
@@ -99,7 +105,9 @@ namespace Kinelab {
       if (FindNode(node.Id) is PlacedNode known) {
         known.Node = node;
       } else {
-        _nodes.Add(_nodesById[node.Id] = new(node));
+        int index = _nodes.Count;
+        while (index > 0 && _nodes[index - 1].Node.Id > node.Id) index--;
+        _nodes.Insert(index, _nodesById[node.Id] = new(node));
       }
       if (node.Kind != NodeKind.Box || node.ParentId != 0) return;
       _least = Vector3.Min(_least, node.Position.ToVector() - node.Size.ToVector() / 2);
@@ -109,9 +117,10 @@ namespace Kinelab {
     void AddMotion(ReadOnlySpan<byte> message, double arrivalS) {
       Motion motion = _motions.Spare;
       motion.Read(message);
+      if (!Timeline<Motion>.CanPlay(motion.TimeS)) return;
       // It may be the last for a long while, so it is kept even if the clock has not moved.
-      if (_motions.Count > 0) motion.TimeS = Math.Max(motion.TimeS, _motions.Newest.TimeS + 1e-6);
-      _motions.Add(arrivalS);
+      if (_motions.Count > 0) motion.TimeS = Math.Max(motion.TimeS, _motions.Newest.TimeS);
+      _motions.Add(arrivalS, keepEqual: true);
     }
 
     void AddShare(Motion motion, float share, float perS) {
@@ -128,8 +137,8 @@ namespace Kinelab {
     Vector3 InHand(Hold hold, Body holder) {
       Rigid hand = holder.Joints[BodyJoint.Hand(hold.RightHand ? Side.Right : Side.Left)];
       Vector3 point = Pose.Inverse() * (hand * hold.PointInHand.ToVector());
-      return Vector3.Clamp(point + hold.Offset.ToVector(), hold.Min.ToVector(),
-                           hold.Max.ToVector());
+      return Vector3.Min(Vector3.Max(point + hold.Offset.ToVector(), hold.Min.ToVector()),
+                         hold.Max.ToVector());
     }
   }
 }

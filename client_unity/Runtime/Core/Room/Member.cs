@@ -23,7 +23,7 @@ namespace Kinelab {
     }
 
     // The last pose that was shown stays until the next stream brings another.
-    internal void ForgetPoses() => _poses.Clear();
+    internal void ForgetPoses() => _poses.Restart();
 
     internal void Play(double serverTimeS) {
       if (_poses.Count == 0) return;

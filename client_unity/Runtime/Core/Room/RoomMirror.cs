@@ -6,12 +6,8 @@ using Kinelab.V1;
 namespace Kinelab {
   /// <summary>What a client knows of its room. It has no socket, thread or clock.</summary>
   public sealed class RoomMirror {
-    const int MostUnheardContacts = 256;
-
     readonly List<Member> _members = new();
     readonly Dictionary<uint, Member> _membersById = new();
-    readonly List<Bench> _benches = new();
-    readonly Dictionary<uint, ModeTable> _modeTables = new();
     readonly Body _ownBody = new();
 
     /// <summary>The instructor has something for this person.</summary>
@@ -26,50 +22,49 @@ namespace Kinelab {
     public Answer Answer { get; } = new();
     /// <summary>With the person themselves. Walk lists by index: foreach allocates.</summary>
     public IReadOnlyList<Member> Members => _members;
-    public IReadOnlyList<Bench> Benches => _benches;
+    /// <summary>By id, so that the displays come last.</summary>
+    public IReadOnlyList<Bench> Benches => Scene.Benches;
     /// <summary>Null for an observer, and before the first welcome.</summary>
     public Member? Self => FindMember(Welcome.PersonId);
     /// <summary>Of the last response. The client sets it to 0 for each new stream.</summary>
     internal uint Sequence { get; set; }
     /// <summary>Of the last response, on the server's clock.</summary>
     internal double SentS { get; private set; }
-    /// <summary>The newest that have a sound, in order. The soundscape takes them off.</summary>
-    internal List<LabEvent> UnheardContacts { get; } = new(MostUnheardContacts);
+    internal SceneMirror Scene { get; } = new();
 
     public Member? FindMember(uint id) => _membersById.GetValueOrDefault(id);
 
-    public ModeTable? FindModeTable(uint id) => _modeTables.GetValueOrDefault(id);
+    public ModeTable? FindModeTable(uint id) => Scene.FindModeTable(id);
 
-    public Bench? FindBench(uint id) {
-      foreach (Bench bench in _benches) {
-        if (bench.Id == id) return bench;
-      }
-      return null;
-    }
+    public Bench? FindBench(uint id) => Scene.FindBench(id);
 
     /// <summary>Takes each encoded SessionResponse, with when it arrived.</summary>
     public void Apply(ReadOnlySpan<byte> response, double clientS) {
       double sentS = 0;
-      // The fields may come in any order, but the time is needed first, and then the events.
+      // The fields may come in any order, but the time is needed first, then the events, and then
+      // the clock, by which the rest arrives.
       for (var field = new FieldReader(response); field.Next();) {
         if (field.Number == SessionResponse.SequenceFieldNumber) Sequence = field.AsUint;
         if (field.Number == SessionResponse.ServerTimeSFieldNumber) sentS = field.AsDouble;
       }
       SentS = sentS;
+      Welcome lastWelcome = Welcome;
       for (var field = new FieldReader(response); field.Find(SessionResponse.EventsFieldNumber);) {
         ApplyEvent(Event.Parser.ParseFrom(field.Bytes), sentS, clientS);
       }
+      var reply = new FieldReader(response);
+      if (reply.Find(SessionResponse.ClockReplyFieldNumber)) AddProbe(reply.Bytes, sentS, clientS);
       double arrivalS = Clock.ServerTime(clientS);
       for (var field = new FieldReader(response); field.Next();) {
         switch (field.Number) {
           case SessionResponse.BodyFieldNumber: Answer.Read(field.Bytes, sentS); break;
           case SessionResponse.AvatarsFieldNumber:
-            FindMember(PackedAvatar.PersonOf(field.Bytes))?.AddPose(field.Bytes, sentS, arrivalS);
+            uint id = PackedAvatar.PersonOf(field.Bytes);
+            if (id != Welcome.PersonId) FindMember(id)?.AddPose(field.Bytes, sentS, arrivalS);
             break;
-          case SessionResponse.ClockReplyFieldNumber: AddProbe(field.Bytes, sentS, clientS); break;
-          case SessionResponse.SceneFieldNumber: ApplyScene(field.Bytes, arrivalS); break;
         }
       }
+      Scene.Apply(response, !ReferenceEquals(Welcome, lastWelcome), arrivalS, LabEventReceived);
     }
 
     /// <summary>
@@ -87,7 +82,7 @@ namespace Kinelab {
         }
         self.Body = _ownBody;
       }
-      foreach (Bench bench in _benches) bench.Play(serverS, this);
+      foreach (Bench bench in Scene.Benches) bench.Play(serverS, this);
     }
 
     void ApplyEvent(Event news, double sentS, double clientS) {
@@ -135,36 +130,5 @@ namespace Kinelab {
       }
       Clock.AddProbe(sentS, arrivedS, answeredS, readS);
     }
-
-    void ApplyScene(ReadOnlySpan<byte> scene, double arrivalS) {
-      bool removes = false;
-      for (var field = new FieldReader(scene); field.Next();) {
-        if (field.Number == SceneUpdate.ReplaceFieldNumber && field.AsBool) {
-          _benches.Clear();
-          UnheardContacts.Clear();
-        } else if (field.Number == SceneUpdate.ModeTablesFieldNumber) {
-          ModeTable table = ModeTable.Parser.ParseFrom(field.Bytes);
-          _modeTables[table.Id] = table;
-        }
-        removes |= field.Number == SceneUpdate.RemovedBenchIdsFieldNumber;
-      }
-      for (var field = new FieldReader(scene); field.Find(SceneUpdate.BenchesFieldNumber);) {
-        var update = new FieldReader(field.Bytes);
-        uint id = update.Find(BenchUpdate.BenchIdFieldNumber) ? update.AsUint : 0;
-        Bench? bench = FindBench(id);
-        if (bench == null) _benches.Add(bench = new(id));
-        bench.Apply(field.Bytes, arrivalS);
-      }
-      if (removes) RemoveBenches(SceneUpdate.Parser.ParseFrom(scene));
-      for (var field = new FieldReader(scene); field.Find(SceneUpdate.EventsFieldNumber);) {
-        var happened = new LabEvent(field.Bytes);
-        if (UnheardContacts.Count == MostUnheardContacts) UnheardContacts.RemoveAt(0);
-        if (happened.Sound.TableIds.First != 0) UnheardContacts.Add(happened);
-        LabEventReceived?.Invoke(happened);
-      }
-    }
-
-    void RemoveBenches(SceneUpdate scene) =>
-        _benches.RemoveAll(bench => scene.RemovedBenchIds.Contains(bench.Id));
   }
 }

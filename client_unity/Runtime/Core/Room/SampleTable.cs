@@ -28,13 +28,20 @@ namespace Kinelab {
     }
 
     internal void Append(ReadOnlySpan<byte> message) {
+      (bool replace, int columnCount, int valueCount) = (false, 0, 0);
       for (var field = new FieldReader(message); field.Next();) {
-        if (field.Number == Samples.ReplaceFieldNumber && field.AsBool) _values.Clear();
-        if (field.Number == Samples.ColumnCountFieldNumber && field.AsUint != ColumnCount) {
-          _values.Clear();
-          ColumnCount = (int)Math.Min(field.AsUint, int.MaxValue);
+        switch (field.Number) {
+          case Samples.ReplaceFieldNumber: replace = field.AsBool; break;
+          case Samples.ColumnCountFieldNumber:
+            columnCount = (int)Math.Min(field.AsUint, int.MaxValue);
+            break;
+          case Samples.ValuesFieldNumber: valueCount += field.Bytes.Length / 4; break;
         }
       }
+      if (replace || columnCount != ColumnCount) _values.Clear();
+      ColumnCount = columnCount;
+      // A part of a row would shift every later value into another column.
+      if (columnCount == 0 || valueCount % columnCount != 0) return;
       for (var field = new FieldReader(message); field.Find(Samples.ValuesFieldNumber);) {
         for (ReadOnlySpan<byte> rest = field.Bytes; rest.Length >= 4; rest = rest[4..]) {
           _values.Add(BitConverter.Int32BitsToSingle(BinaryPrimitives.ReadInt32LittleEndian(rest)));

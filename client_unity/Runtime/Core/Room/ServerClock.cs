@@ -32,11 +32,14 @@ namespace Kinelab {
       if (!double.IsFinite(offsetS)) return;
       RoundTripS = Math.Max(readS - sentS - (answeredS - arrivedS), 0);
       _probes[ProbeCount++ % _probes.Length] = (RoundTripS, offsetS);
-      int quickest = 0;
-      for (int probe = 1; probe < Math.Min(ProbeCount, _probes.Length); probe++) {
-        if (_probes[probe].RoundTripS < _probes[quickest].RoundTripS) quickest = probe;
+      // Of equally quick probes, the oldest counts.
+      int oldest = Math.Max(ProbeCount - _probes.Length, 0);
+      (double RoundTripS, double OffsetS) quickest = _probes[oldest % _probes.Length];
+      for (int probe = oldest + 1; probe < ProbeCount; probe++) {
+        int slot = probe % _probes.Length;
+        if (_probes[slot].RoundTripS < quickest.RoundTripS) quickest = _probes[slot];
       }
-      double errorS = _probes[quickest].OffsetS - _offsetS;
+      double errorS = quickest.OffsetS - _offsetS;
       bool jump = ProbeCount == 1 || Math.Abs(errorS) > JumpBeyondS;
       _offsetS += jump ? errorS : Math.Clamp(errorS, -MostSlewS, MostSlewS);
     }

@@ -1,5 +1,6 @@
 using System.Collections.Generic;
 using System.Numerics;
+using Kinelab.V1;
 
 namespace Kinelab {
   /// <summary>Starts a room's contacts and rolling balls where and when they are drawn.</summary>
@@ -29,20 +30,22 @@ namespace Kinelab {
     /// <paramref name="withFrameS"/> on the audio clock is heard just as this frame is seen.
     /// </summary>
     public void Advance(RoomMirror room, Vector3 ears, double withFrameS) {
-      List<LabEvent> waiting = room.UnheardContacts;
+      var waiting = room.Scene.UnheardContacts;
       int kept = 0;
       for (int index = 0; index < waiting.Count; index++) {
-        LabEvent contact = waiting[index];
+        (LabEvent contact, ModeTable? first, ModeTable? second) = waiting[index];
         if (room.FindBench(contact.BenchId) is not Bench bench) continue;
         // What one holds oneself is drawn at once.
         bool own = contact.PersonId != 0 && contact.PersonId == room.Welcome.PersonId;
         double dueInS = contact.ServerTimeS - bench.ShownS;
         if (!own && dueInS > LeadS) {
-          waiting[kept++] = contact;
+          waiting[kept++] = waiting[index];
         } else if (dueInS > -LatestS) {
           Vector3 place = bench.Pose * (contact.Sound.HeardAt ?? contact.Point);
           if (Vector3.Distance(place, ears) > ContactRangeM) continue;
-          Strike(contact, room, place, own ? 0 : withFrameS + dueInS);
+          uint listenerId = contact.Sound.ListenerId;
+          if (listenerId != 0 && listenerId != room.Welcome.PersonId) continue;
+          Strike(contact, first, second, place, own ? 0 : withFrameS + dueInS);
         }
       }
       waiting.RemoveRange(kept, waiting.Count - kept);
@@ -57,16 +60,14 @@ namespace Kinelab {
         ball.Velocity.Length() >= SlowestRollMS &&
         Vector3.Distance(bench.Pose * ball.Origin, ears) <= RollingRangeM;
 
-    void Strike(in LabEvent contact, RoomMirror room, Vector3 place, double startS) {
-      ContactCue cue = contact.Sound;
-      if (cue.ListenerId != 0 && cue.ListenerId != room.Welcome.PersonId) return;
+    void Strike(in LabEvent contact, ModeTable? first, ModeTable? second, Vector3 place,
+                double startS) {
       // The sources take turns, so the oldest sound makes way.
       SoundSource source = _sources[MostRolling + _nextContact];
       _nextContact = (_nextContact + 1) % MostContacts;
       source.Position = place;
-      source.Start(room.FindModeTable(cue.TableIds.First), room.FindModeTable(cue.TableIds.Second),
-                   startS);
-      source.Strike(cue, contact.ImpulseNS);
+      source.Start(first, second, startS);
+      source.Strike(contact.Sound, contact.ImpulseNS);
     }
 
     void FollowRolling(RoomMirror room, Vector3 ears) {

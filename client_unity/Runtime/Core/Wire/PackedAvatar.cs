@@ -31,7 +31,9 @@ namespace Kinelab {
       var bits = new BitReader(packed);
       int flags = bits.Read(8);
       bits.Read(16);
-      body.TimeS = serverTimeS + Math.IEEERemainder(bits.Read(16) - serverTimeS * 1e3, 65536) / 1e3;
+      // In whole milliseconds, so that a pose that comes twice has the very same time.
+      int lowMs = bits.Read(16);
+      body.TimeS = (lowMs + 65536 * Math.Round((serverTimeS * 1e3 - lowMs) / 65536)) / 1e3;
       body.HeadTracked = (flags & HeadTrackedFlag) != 0;
       body.LeftHandTracked = (flags & LeftHandTrackedFlag) != 0;
       body.RightHandTracked = (flags & RightHandTrackedFlag) != 0;

@@ -59,7 +59,7 @@ function Lobby({ app, student }: InRoom): JSX.Element {
 }
 
 function LaptopControls({ app, student, laptop }: InRoom & { laptop: Laptop }): JSX.Element {
-  const benches = [...student.room.benches].sort(([a], [b]) => a - b);
+  const benches = [...student.room.benches];
   const color = `#${groupColor(student.group).toString(16).padStart(6, '0')}`;
   return (
     <div class="laptop">
