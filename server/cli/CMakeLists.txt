@@ -17,5 +17,5 @@ target_link_libraries(kinelab PRIVATE
   kinelab_grpc
   kinelab_lab
   kinelab_sim
-  kinelab_sound
+  kinelab_sound_tools
 )

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,10 +13,10 @@
 #include "server/cli/number_within.h"
 #include "server/cli/subcommands.h"
 #include "server/sound/acoustics.h"
-#include "server/sound/lab_shapes.h"
-#include "server/sound/mesh_file.h"
-#include "server/sound/render.h"
-#include "server/sound/wav.h"
+#include "server/sound_tools/mesh_file.h"
+#include "server/sound_tools/render.h"
+#include "server/sound_tools/solve_lab_shapes.h"
+#include "server/sound_tools/wav.h"
 
 namespace kinelab {
 namespace {

@@ -28,5 +28,5 @@ endif()
 target_sources(${program} PRIVATE ../common/formats/foreign_rig.cc
                                   ../../server/cli/config_file.cc)
 target_link_libraries(${program} PRIVATE
-  CLI11::CLI11 kinelab_client kinelab_app kinelab_prior kinelab_sound kinelab_store kinelab_study
-  tomlplusplus::tomlplusplus ZLIB::ZLIB)
+  CLI11::CLI11 kinelab_app kinelab_client kinelab_prior kinelab_sound_tools kinelab_store
+  kinelab_study tomlplusplus::tomlplusplus ZLIB::ZLIB)

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "server/sound/mesh_file.h"
-#include "server/sound/shapes.h"
+#include "server/sound_tools/mesh_file.h"
+#include "server/sound_tools/shapes.h"
 #include "tests/fuzz/target.h"
 
 namespace kinelab::fuzz {

@@ -1,2 +1,2 @@
 add_executable(sound_benchmark sound_benchmark.cc)
-target_link_libraries(sound_benchmark PRIVATE kinelab_sound)
+target_link_libraries(sound_benchmark PRIVATE kinelab_sound_tools)

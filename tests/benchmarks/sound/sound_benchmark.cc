@@ -12,7 +12,8 @@
 #include "common/sound/voice.h"
 #include "server/sound/acoustics.h"
 #include "server/sound/lab_shapes.h"
-#include "server/sound/shapes.h"
+#include "server/sound_tools/analysis.h"
+#include "server/sound_tools/shapes.h"
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>

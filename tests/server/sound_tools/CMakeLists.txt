@@ -1,0 +1,1 @@
+kinelab_test(sound_tools_test LIBRARIES kinelab_sound_tools)
