@@ -13,7 +13,7 @@
 #include "server/cli/number_within.h"
 #include "server/cli/subcommands.h"
 #include "server/sound/acoustics.h"
-#include "server/sound_tools/mesh_file.h"
+#include "server/sound_tools/mesh_files/mesh_file.h"
 #include "server/sound_tools/render.h"
 #include "server/sound_tools/solve_lab_shapes.h"
 #include "server/sound_tools/wav.h"
@@ -116,7 +116,7 @@ CLI::Option* AddBounded(CLI::App& command, const char* flag, Number& value, cons
 }
 
 void AddSolidFlags(CLI::App& command, SoundCall& call) {
-  command.add_option("mesh", call.mesh, "A watertight OBJ or STL file")->required();
+  command.add_option("mesh", call.mesh, "A watertight OBJ, STL, PLY, glTF or GLB file")->required();
   command.add_option("--unit", call.unit, "Of the mesh's lengths (m if not given)")
       ->check(CLI::IsMember({"m", "cm", "mm", "in"}));
   command

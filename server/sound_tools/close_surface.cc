@@ -25,9 +25,15 @@ using Shell = std::vector<int>;
 // No model is laid out along it.
 Vec3d OddDirection() { return {0.5377671, 0.6823279, 0.4952146}; }
 
+// A coordinate that is only rounding beside the others is shown as 0.
+std::string Near(Vec3d point) {
+  if (point.allFinite()) point = (point.array().abs() < 1e-6 * point.norm()).select(0, point);
+  return fmt::format("near ({:.4g}, {:.4g}, {:.4g})", point.x(), point.y(), point.z());
+}
+
 absl::Status CheckNumbers(const Surface& surface) {
   if (surface.triangles.size() > kMaxTriangles || surface.vertices.size() > kMaxVertices) {
-    return BadInput("the mesh has more than {} triangles; simplify it", kMaxTriangles);
+    return TooManyTriangles();
   }
   for (const Triangle& triangle : surface.triangles) {
     for (const int index : triangle) {
@@ -36,7 +42,8 @@ absl::Status CheckNumbers(const Surface& surface) {
                         surface.vertices.size());
       }
       if (!(surface.vertices[index].array().abs() <= kFarthestVertex).all()) {
-        return BadInput("vertex {} is not finite, or absurdly far away", index + 1);
+        return BadInput("a vertex is not finite, or absurdly far away: {}",
+                        Near(surface.vertices[index]));
       }
     }
   }
@@ -86,10 +93,6 @@ void Weld(double tolerance, Surface& surface) {
     welded.triangles.push_back(triangle);
   }
   surface = std::move(welded);
-}
-
-std::string Near(const Vec3d& point) {
-  return fmt::format("near ({:.4g}, {:.4g}, {:.4g})", point.x(), point.y(), point.z());
 }
 
 void Flip(Triangle& triangle) { std::swap(triangle[1], triangle[2]); }

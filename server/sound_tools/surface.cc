@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "common/status.h"
+
 namespace kinelab::sound {
 namespace {
 
@@ -23,6 +25,10 @@ Vec3d NearestOnTriangle(const Surface& surface, size_t triangle, const Vec3d& po
 }
 
 }  // namespace
+
+absl::Status TooManyTriangles() {
+  return BadInput("the mesh has more than {} triangles; simplify it", kMaxTriangles);
+}
 
 Vec3d AreaVector(const Surface& surface, size_t triangle) {
   const Vec3d& first = surface.corner(triangle, 0);

@@ -12,6 +12,8 @@ using Triangle = std::array<int, 3>;
 
 inline constexpr size_t kMaxTriangles = 1'000'000;
 inline constexpr size_t kMaxVertices = 3 * kMaxTriangles;
+// The error for a mesh beyond either limit.
+absl::Status TooManyTriangles();
 
 // A mesh of triangles, in metres.
 struct Surface {

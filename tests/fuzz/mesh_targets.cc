@@ -7,14 +7,24 @@
 #include <string>
 #include <vector>
 
-#include "server/sound_tools/mesh_file.h"
+#include "server/sound_tools/mesh_files/mesh_file.h"
+#include "server/sound_tools/mesh_files/tidy_mesh.h"
 #include "server/sound_tools/shapes.h"
 #include "tests/fuzz/target.h"
 
 namespace kinelab::fuzz {
 namespace {
 
+// ReadMeshFile does this in a child process, whose faults and coverage the fuzzer would not see.
+void TidyAsEachFormat(std::string_view input) {
+  for (const auto tidy : {sound::TidyObj, sound::TidyTextStl, sound::TidyPly, sound::TidyGltf}) {
+    Accepted(tidy(input).status());
+  }
+  if (sound::IsWholeBinaryStl(input)) Accepted(sound::TidyBinaryStl(input).status());
+}
+
 bool RunMesh(std::string_view input) {
+  TidyAsEachFormat(input);
   const absl::StatusOr<sound::Surface> solid = sound::ReadMeshFile(AsFile(input));
   if (!Accepted(solid.status())) return false;
   for (const sound::Triangle& triangle : solid->triangles) {
@@ -26,6 +36,23 @@ bool RunMesh(std::string_view input) {
   Require(std::isfinite(volume) && volume > 0, "a solid has a volume");
   return true;
 }
+
+std::string TetrahedronPly(std::string_view format, std::string_view body) {
+  return fmt::format(
+      "ply\nformat {} 1.0\nelement vertex 4\nproperty uchar x\nproperty uchar y\nproperty uchar z\n"
+      "element face 4\nproperty list uchar uchar vertex_indices\nend_header\n{}",
+      format, body);
+}
+
+constexpr std::string_view kTetrahedronGltf = R"({"asset": {"version": "2.0"},
+"scenes": [{"nodes": [0]}], "nodes": [{"children": [1], "scale": [1, 2, 3]}, {"mesh": 0}],
+"meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
+"accessors": [{"bufferView": 0, "componentType": 5126, "count": 4, "type": "VEC3"},
+{"bufferView": 1, "componentType": 5121, "count": 12, "type": "SCALAR"}],
+"bufferViews": [{"buffer": 0, "byteLength": 48}, {"buffer": 0, "byteOffset": 48, "byteLength": 12}],
+"buffers": [{"byteLength": 60, "uri": "data:application/octet-stream;base64,)"
+                                              "AAAAAAAAAAAAAAAAAACAPwAAAAAAAAAAAAAAAAAA"
+                                              "gD8AAAAAAAAAAAAAAAAAAIA/AAIBAAEDAAMCAQID\"}]}";
 
 std::vector<std::string> MeshSeeds() {
   const sound::Surface box = sound::BoxSurface({1, 2, 4});
@@ -44,14 +71,24 @@ std::vector<std::string> MeshSeeds() {
     text += "endloop\nendfacet\n";
     binary.append(reinterpret_cast<const char*>(numbers.data()), sizeof numbers).append(2, '\0');
   }
-  return {"v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
-          "# pyramid\r\no a\r\nv 0 0 0\r\nv 1 0 0\r\nv 1 0 1\r\nv 0 0 1\r\nv .5 1 .5\r\nvt 0 0\r\n"
-          "f 1/1 2/1 3/1 4/1\r\nf 1 2 -1\r\nf 2 3 -1\r\nf 3 4 -1\r\nf 4 1 -1\r\n",
-          text + "endsolid box\n", binary};
+  return {
+      "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
+      "# pyramid\r\no a\r\nv 0 0 0\r\nv 1 0 0\r\nv 1 0 1\r\nv 0 0 1\r\nv .5 1 .5\r\nvt 0 0\r\n"
+      "f 1/1 2/1 3/1 4/1\r\nf 1 2 -1\r\nf 2 3 -1\r\nf 3 4 -1\r\nf 4 1 -1\r\n",
+      text + "endsolid box\n",
+      binary,
+      TetrahedronPly("ascii", "0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n"),
+      TetrahedronPly("binary_little_endian",
+                     {"\0\0\0\1\0\0\0\1\0\0\0\1\3\0\2\1\3\0\1\3\3\0\3\2\3\1\2\3", 28}),
+      std::string(kTetrahedronGltf)};
 }
 
-const bool kMeshTargetIsAdded = AddTarget(
-    {"mesh", RunMesh, MeshSeeds, 4096, {"\\\n", "1e300", "1e-300", "nan", "//", "2147483647"}});
+const bool kMeshTargetIsAdded =
+    AddTarget({"mesh",
+               RunMesh,
+               MeshSeeds,
+               4096,
+               {"\\\n", "1e300", "1e-300", "nan", "//", "2147483647", "glTF"}});
 
 }  // namespace
 }  // namespace kinelab::fuzz

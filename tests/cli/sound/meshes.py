@@ -1,9 +1,13 @@
 """Solids for the tests, and the files that modelling tools make of them. Lengths are metres."""
+import base64
+import json
 import math
 import struct
 
 import numpy as np
 from scipy.spatial.transform import Rotation
+
+DATA_URI = "data:application/octet-stream;base64,"
 
 
 def prism(outline, height):
@@ -86,3 +90,70 @@ def text_stl(mesh):
         lines += ["      vertex %e %e %e" % tuple(vertex) for vertex in each]
         lines += ["    endloop", "  endfacet"]
     return "\r\n".join(lines + ["endsolid part", ""]).encode()
+
+
+def ply(mesh, encoding="ascii", number="float"):
+    """As a scanner writes it, with a camera, colours and texture coordinates."""
+    header = [
+        "ply", f"format {encoding} 1.0", "comment TextureFile skin.png", "element camera 1",
+        "property uchar lens", f"element vertex {len(mesh[0])}",
+        *(f"property {number} {axis}" for axis in "xyz"), "property uchar red",
+        f"element face {len(mesh[1])}", "property list uchar int vertex_indices",
+        "property list uchar float texcoord", "end_header", ""]
+    # The first byte of a binary body is a line feed.
+    rows = [("B", [10])] + [(f"3{number[0]}B", [*vertex, 200]) for vertex in mesh[0]]
+    rows += [(f"B{len(face)}iB6f", [len(face), *face, 6, *[0.5] * 6]) for face in mesh[1]]
+    if encoding == "ascii":
+        body = "".join(" ".join(map(str, values)) + "\n" for _, values in rows).encode()
+    else:
+        order = ">" if encoding == "binary_big_endian" else "<"
+        body = b"".join(struct.pack(order + layout, *values) for layout, values in rows)
+    return "\n".join(header).encode() + body
+
+
+def gltf_parts(mesh, **changes):
+    """The document and its buffer, for a mesh whose faces are convex."""
+    points = np.array(triangles(mesh), "<f4").reshape(-1, 3)
+    return {
+        "asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "count": len(points), "type": "VEC3",
+                       "min": points.min(0).tolist(), "max": points.max(0).tolist()}],
+        "bufferViews": [{"buffer": 0, "byteLength": points.nbytes}],
+        "buffers": [{"byteLength": points.nbytes}], **changes}, points.tobytes()
+
+
+def gltf(mesh, uri=None, **changes):
+    document, data = gltf_parts(mesh, **changes)
+    embedded = DATA_URI + base64.b64encode(data).decode()
+    document["buffers"][0]["uri"] = uri or embedded
+    return json.dumps(document).encode()
+
+
+def glb(mesh, **changes):
+    document, data = gltf_parts(mesh, **changes)
+    text = json.dumps(document).encode()
+    text += b" " * (-len(text) % 4)
+    chunks = b"".join(struct.pack("<I", len(part)) + kind + part
+                      for kind, part in ((b"JSON", text), (b"BIN\0", data)))
+    return b"glTF" + struct.pack("<II", 2, 12 + len(chunks)) + chunks
+
+
+def draco_tetrahedron():
+    """A glTF of the corner of a cube of 0.1 m, as Draco 1.5 compresses it with 14 bits."""
+    data = (
+        "RFJBQ08CAgEBAAAABAQAAwAAAS8BARAB/wAAAQAJAwAAAgEBAQADAwEQATADAFCCJJEEAAAAAP8/AAAA"
+        "AAAAAAAAAAAAAADNzMw9Dg==")
+    size = len(base64.b64decode(data))
+    draco = "KHR_draco_mesh_compression"
+    attributes = {"POSITION": 0}
+    return json.dumps({
+        "asset": {"version": "2.0"}, "extensionsUsed": [draco], "extensionsRequired": [draco],
+        "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [{
+            "attributes": attributes, "indices": 1,
+            "extensions": {draco: {"bufferView": 0, "attributes": attributes}}}]}],
+        "accessors": [{"componentType": 5126, "count": 4, "type": "VEC3"},
+                      {"componentType": 5123, "count": 12, "type": "SCALAR"}],
+        "bufferViews": [{"buffer": 0, "byteLength": size}],
+        "buffers": [{"byteLength": size, "uri": DATA_URI + data}]}).encode()

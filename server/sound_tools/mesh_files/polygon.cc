@@ -1,4 +1,4 @@
-#include "server/sound_tools/polygon.h"
+#include "server/sound_tools/mesh_files/polygon.h"
 
 #include <Eigen/Geometry>
 #include <algorithm>
