@@ -16,15 +16,21 @@ namespace kinelab::fuzz {
 namespace {
 
 // ReadMeshFile does this in a child process, whose faults and coverage the fuzzer would not see.
-void TidyAsEachFormat(std::string_view input) {
+// True if the input has faces in any format.
+bool TidyAsEachFormat(std::string_view input) {
+  bool has_faces = false;
   for (const auto tidy : {sound::TidyObj, sound::TidyTextStl, sound::TidyPly, sound::TidyGltf}) {
-    Accepted(tidy(input).status());
+    const absl::StatusOr<sound::TidyMesh> mesh = tidy(input);
+    has_faces |= Accepted(mesh.status()) && !mesh->bytes.empty();
   }
-  if (sound::IsWholeBinaryStl(input)) Accepted(sound::TidyBinaryStl(input).status());
+  if (sound::IsWholeBinaryStl(input)) has_faces |= Accepted(sound::TidyBinaryStl(input).status());
+  return has_faces;
 }
 
 bool RunMesh(std::string_view input) {
-  TidyAsEachFormat(input);
+  // Forking is slow under the sanitizers, so text that is sure to be refused stops here. An input
+  // with a zero byte may yet be wide text.
+  if (!TidyAsEachFormat(input) && input.find('\0') == std::string_view::npos) return false;
   const absl::StatusOr<sound::Surface> solid = sound::ReadMeshFile(AsFile(input));
   if (!Accepted(solid.status())) return false;
   for (const sound::Triangle& triangle : solid->triangles) {
@@ -71,10 +77,12 @@ std::vector<std::string> MeshSeeds() {
     text += "endloop\nendfacet\n";
     binary.append(reinterpret_cast<const char*>(numbers.data()), sizeof numbers).append(2, '\0');
   }
+  const std::string pyramid =
+      "# pyramid\r\no a\r\nv 0 0 0\r\nv 1 0 0\r\nv 1 0 1\r\nv 0 0 1\r\nv .5 1 .5\r\nvt 0 0\r\n"
+      "f 1/1 2/1 3/1 4/1\r\nf 1 2 -1\r\nf 2 3 -1\r\nf 3 4 -1\r\nf 4 1 -1\r\n";
   return {
       "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
-      "# pyramid\r\no a\r\nv 0 0 0\r\nv 1 0 0\r\nv 1 0 1\r\nv 0 0 1\r\nv .5 1 .5\r\nvt 0 0\r\n"
-      "f 1/1 2/1 3/1 4/1\r\nf 1 2 -1\r\nf 2 3 -1\r\nf 3 4 -1\r\nf 4 1 -1\r\n",
+      pyramid,
       text + "endsolid box\n",
       binary,
       TetrahedronPly("ascii", "0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n"),

@@ -72,10 +72,11 @@ double VolumeOfFile(std::string_view bytes) {
 
 TEST(MeshFile, ReadsObjThatAssimpAloneWouldMisread) {
   const std::string corners(kCorners), faces = "f 1 3 2\nf 1 2 4\nf 2 3 4\nf 1 4 3\n";
+  const std::string plain = corners + faces;
   for (const std::string& text : {
            "  v 0 0 0\n\tv .1e1 0 0\nv 0 1. 0 2\nv 0 0 1 1 1 1 1\n" + faces,
            faces + corners,
-           "mtllib /dev/zero\nusemtl red\nvt 1\ncstype bezier\npart 7\n" + corners + faces,
+           "mtllib /dev/zero\nusemtl red\nvt 1\ncstype bezier\npart 7\n" + plain,
            // Surveyors' coordinates, after a vertex that no face uses.
            std::string("v 0 0 0\nv 500000.1 5400000.1 0\nv 500001.1 5400000.1 0\n"
                        "v 500000.1 5400001.1 0\nv 500000.1 5400000.1 1\n"
