@@ -1,10 +1,11 @@
-// usage: node guest.js PEOPLE HOST
-// People in a real browser, over HTTPS, as guests of tests/reliability/lossy_room.
+// usage: node guest.js PEOPLE SERVER
+// People in a real browser, as guests of tests/reliability. SERVER is an origin, or a host for HTTPS.
 import esbuild from 'esbuild';
 
 import { launchBrowser, openPage } from '../browser/harness';
 
-async function main(people: number, host: string): Promise<void> {
+async function main(people: number, server: string): Promise<void> {
+  const origin = server.includes('://') ? server : `https://${server}:8443`;
   const { outputFiles } = await esbuild.build({
     entryPoints: ['tests/lossy/guest_page.ts'],
     bundle: true,
@@ -15,7 +16,7 @@ async function main(people: number, host: string): Promise<void> {
     // Each has a context of its own, so that nobody's connections wait for another's.
     const { page } = await openPage(browser, { ignoreHTTPSErrors: true, bypassCSP: true });
     await page.exposeFunction('report', (lines: string) => process.stdout.write(lines));
-    await page.goto(`https://${host}:8443/healthz`);
+    await page.goto(`${origin}/healthz`);
     await page.addScriptTag({ content: outputFiles[0].text });
     await page.waitForFunction(() => document.title === 'answered');
   }

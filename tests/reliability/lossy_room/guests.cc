@@ -1,5 +1,6 @@
 #include "tests/reliability/lossy_room/guests.h"
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 #include <sstream>
@@ -16,6 +17,11 @@ absl::Status Guests::WaitUntilReady() {
   title_ = program_.Printed("Ready: ");
   return title_.empty() ? absl::UnavailableError("the guests did not join: " + program_.err())
                         : absl::OkStatus();
+}
+
+int Guests::Answers() const {
+  const std::string lines = program_.out();
+  return static_cast<int>(std::count(lines.begin(), lines.end(), '\n')) - (title_.empty() ? 0 : 1);
 }
 
 std::vector<double> Guests::OwnBodyFreshAfterS(double restored_s) const {

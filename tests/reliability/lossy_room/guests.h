@@ -19,6 +19,9 @@ class Guests {
   int count() const { return std::stoi(title_); }
   const std::string& title() const { return title_; }
 
+  // How many frames have had their answer, of all these people together.
+  int Answers() const;
+
   // How long after `restored_s`, which is ClientTime's, each had a body that was sampled after it.
   // Empty if some have not yet.
   std::vector<double> OwnBodyFreshAfterS(double restored_s) const;

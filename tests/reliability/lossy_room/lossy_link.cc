@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <linux/if_tun.h>
 #include <net/if.h>
+#include <netinet/ip.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <sched.h>
 #include <sys/ioctl.h>
@@ -87,10 +89,15 @@ void LossyLink::Run() {
 
 void LossyLink::Take(int from, int to) {
   constexpr size_t kPortsAt = 20;  // After an IPv4 header without options.
+  constexpr size_t kTcpFlagsAt = kPortsAt + 13;
   std::array<char, 2048> bytes = {};
   std::uniform_real_distribution<double> share(0, 1);
   for (ssize_t size; (size = read(from, bytes.data(), bytes.size())) > 0;) {
     if (cut_) continue;
+    iphdr header = {};
+    std::memcpy(&header, bytes.data(), sizeof header);
+    connection_requests_ += header.version == IPVERSION && header.protocol == IPPROTO_TCP &&
+                            (bytes[kTcpFlagsAt] & (TH_SYN | TH_ACK)) == TH_SYN;
     if (share(random_) < faults_.loss) {
       ++lost_;
       continue;

@@ -41,6 +41,8 @@ class LossyLink {
   // Measured, outside the cuts.
   double LostShare() const { return 1.0 * lost_ / (lost_ + carried_); }
   double MeanDelayS() const { return delays_s_ / carried_; }
+  // How many packets have asked for a TCP connection, outside the cuts. TCP's own retries count.
+  int64_t ConnectionRequests() const { return connection_requests_; }
 
  private:
   struct Packet {
@@ -62,6 +64,7 @@ class LossyLink {
   std::atomic<bool> stopping_ = false;
   std::atomic<int64_t> lost_ = 0;
   std::atomic<int64_t> carried_ = 0;
+  std::atomic<int64_t> connection_requests_ = 0;
   std::atomic<double> delays_s_ = 0;
   std::thread thread_;
 };

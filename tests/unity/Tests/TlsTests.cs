@@ -1,4 +1,3 @@
-using System.Security.Cryptography.X509Certificates;
 using Kinelab.Components;
 using Kinelab.Samples;
 using StandIns;
@@ -10,15 +9,7 @@ public sealed class TlsTests : IDisposable {
   public TlsTests() {
     Player.Reset();
     Player.CreateHttpHandler = () => new CleartextHandler();
-    Player.TrustRoots = (handler, pem) => {
-      var policy = new X509ChainPolicy {
-        TrustMode = X509ChainTrustMode.CustomRootTrust,
-        RevocationMode = X509RevocationMode.NoCheck,
-      };
-      policy.CustomTrustStore.ImportFromPem(pem);
-      var sockets = (SocketsHttpHandler)((DelegatingHandler)handler).InnerHandler!;
-      sockets.SslOptions.CertificateChainPolicy = policy;
-    };
+    Player.TrustRoots = (handler, pem) => ((CleartextHandler)handler).Trust(pem);
   }
 
   public void Dispose() {

@@ -1,3 +1,5 @@
+using System.Security.Cryptography.X509Certificates;
+
 namespace Kinelab.Tests;
 
 /// <summary>
@@ -12,6 +14,18 @@ sealed class CleartextHandler : DelegatingHandler {
 
   /// <summary>How many have been made and not disposed of.</summary>
   public static int Open => Volatile.Read(ref _open);
+
+  public SocketsHttpHandler Sockets => (SocketsHttpHandler)InnerHandler!;
+
+  /// <summary>For https: trusts these certificates, and no others.</summary>
+  public void Trust(string pem) {
+    var policy = new X509ChainPolicy {
+      TrustMode = X509ChainTrustMode.CustomRootTrust,
+      RevocationMode = X509RevocationMode.NoCheck,
+    };
+    policy.CustomTrustStore.ImportFromPem(pem);
+    Sockets.SslOptions.CertificateChainPolicy = policy;
+  }
 
   protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request,
                                                          CancellationToken cancellationToken) {
