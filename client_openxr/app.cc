@@ -12,7 +12,9 @@ constexpr double kReopenEveryS = 0.5;
 constexpr double kExitTimeoutS = 3;  // For a runtime that ignores the request.
 constexpr double kIdlePollS = 0.02;
 constexpr double kHeadlessPeriodS = 1.0 / 72;
-constexpr double kServerPatienceS = 10;  // Only with a number of frames to send.
+// It applies only with a number of frames to send. Joining takes up to five round trips, which are
+// 10 s on a link with 1 s of delay each way.
+constexpr double kServerPatienceS = 20;
 constexpr double kShowRefusalS = 15;
 
 // Null if there is none. Standard error is kept for the one line of a failure.

@@ -12,7 +12,9 @@
 namespace kinelab {
 namespace {
 
-constexpr double kLeaveTimeoutS = 2;
+constexpr double kShortestJoinWaitS = 5;
+constexpr double kLongestJoinWaitS = 30;
+constexpr double kShortestLeaveWaitS = 2;
 // With this many frames unanswered the link has stalled, and only a trickle goes into it.
 constexpr uint32_t kMostUnansweredFrames = 64;
 constexpr double kTrickleEveryS = 0.1;
@@ -42,10 +44,16 @@ absl::Status Client::problem() const {
   return connection_->problem_;
 }
 
-absl::Status Client::WaitUntilJoined(double timeout_s) {
+absl::Status Client::WaitUntilJoined(std::optional<double> timeout_s) {
   Connection& link = *connection_;
   std::unique_lock lock(link.mutex_);
-  link.Wait(lock, timeout_s, [&] { return link.state_ != ClientState::kConnecting; });
+  const uint32_t failed_before = link.failed_attempts_;
+  const auto settled = [&] { return link.state_ != ClientState::kConnecting; };
+  link.Wait(lock, timeout_s.value_or(kShortestJoinWaitS), settled);
+  if (!timeout_s) {
+    link.Wait(lock, kLongestJoinWaitS - kShortestJoinWaitS,
+              [&] { return settled() || link.failed_attempts_ != failed_before; });
+  }
   return link.WhyNotJoined();
 }
 
@@ -57,7 +65,8 @@ void Client::Leave() {
   if (link.state_ == ClientState::kJoined) {
     link.Enqueue().add_commands()->mutable_leave();
     link.WriteNext();
-    link.Wait(lock, kLeaveTimeoutS, [&] { return !link.stream_; });
+    link.Wait(lock, std::max(kShortestLeaveWaitS, link.timeouts_.outage_s),
+              [&] { return !link.stream_; });
   }
   if (link.stream_) link.Cancel();
   link.state_ = ClientState::kEnded;
@@ -150,6 +159,11 @@ double Client::ServerTime(double client_time_s) const {
 double Client::round_trip_s() const {
   const std::lock_guard lock(connection_->mutex_);
   return connection_->mirror_.clock().round_trip_s();
+}
+
+double Client::outage_after_s() const {
+  const std::lock_guard lock(connection_->mutex_);
+  return connection_->timeouts_.outage_s;
 }
 
 }  // namespace kinelab

@@ -64,8 +64,9 @@ class Client {
   ClientState state() const;
   // Why the client is not joined, in words for the person. OK while joined, and after Leave.
   absl::Status problem() const;
-  // Fails with problem() once the client has ended, or at the timeout.
-  absl::Status WaitUntilJoined(double timeout_s = 5);
+  // Fails with problem() once the client has ended, or at the timeout. Without one it waits 5 s,
+  // and up to 30 s as long as no attempt has failed, which lets a slow link take its time.
+  absl::Status WaitUntilJoined(std::optional<double> timeout_s = std::nullopt);
   // Takes the person off the roster, and waits briefly for the server to confirm it.
   void Leave();
 
@@ -96,6 +97,8 @@ class Client {
   double ServerTime(double client_time_s = ClientTime()) const;
   // The last that was measured, or 0.
   double round_trip_s() const;
+  // The longest that an answer takes on this link while it is healthy: 1 s, or more on a slow one.
+  double outage_after_s() const;
 
  private:
   class Connection;

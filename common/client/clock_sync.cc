@@ -24,13 +24,15 @@ void ClockSync::AddProbe(double sent_s, double arrived_s, double answered_s, dou
   if (!std::isfinite(probe.offset_s)) return;
   probes_.push_back(probe);
   if (probes_.size() > kProbesKept) probes_.pop_front();
-  const auto quicker = [](const Probe& a, const Probe& b) {
-    return a.round_trip_s < b.round_trip_s;
-  };
-  const double error_s =
-      std::min_element(probes_.begin(), probes_.end(), quicker)->offset_s - offset_s_;
+  const double error_s = Quickest().offset_s - offset_s_;
   const bool jump = probes_.size() == 1 || std::abs(error_s) > kJumpBeyondS;
   offset_s_ += jump ? error_s : std::clamp(error_s, -kMostSlewS, kMostSlewS);
+}
+
+const ClockSync::Probe& ClockSync::Quickest() const {
+  return *std::min_element(probes_.begin(), probes_.end(), [](const Probe& a, const Probe& b) {
+    return a.round_trip_s < b.round_trip_s;
+  });
 }
 
 }  // namespace kinelab

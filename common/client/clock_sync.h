@@ -17,6 +17,8 @@ class ClockSync {
   double ServerTime(double client_s) const { return client_s + offset_s_; }
   // Of the last probe, or 0.
   double round_trip_s() const { return probes_.empty() ? 0 : probes_.back().round_trip_s; }
+  // Of the recent probes, or 0. Unlike the last, it is the link's own and holds no queueing.
+  double quickest_round_trip_s() const { return probes_.empty() ? 0 : Quickest().round_trip_s; }
   int probe_count() const { return static_cast<int>(probes_.size()); }
 
  private:
@@ -24,6 +26,8 @@ class ClockSync {
     double round_trip_s;
     double offset_s;
   };
+
+  const Probe& Quickest() const;
 
   std::deque<Probe> probes_;
   double offset_s_ = 0;

@@ -17,13 +17,11 @@ namespace {
 constexpr std::chrono::milliseconds kTimerPeriod(100);
 constexpr std::chrono::milliseconds kOutageTimerPeriod(10);
 constexpr double kRetryAfterS = 0.2;
-// TCP tries to connect after 0, 1, 3 and 7 s. Starting afresh before the third keeps every gap
-// under 2 s, and leaves a slow link the most time.
-constexpr double kConnectTimeoutS = 2.7;
-constexpr double kSilenceTimeoutS = 5;  // The server sends something every 0.5 s.
-constexpr double kOutageAfterS = 1;
-// A command that was given this long before the last response was sent has surely arrived.
-constexpr double kCommandArrivesS = 1;
+// Connecting takes up to four round trips, which are 8 s on a link with 1 s of delay each way.
+constexpr double kConnectTimeoutS = 15;
+// TCP tries to connect after 0, 1, 3 and 7 s. A spare channel this often, beside an attempt that
+// may only be slow, keeps every gap within 1 s.
+constexpr double kSpareWhileConnectingEveryS = 1.5;
 constexpr int kQuickProbes = 4;
 constexpr double kQuickProbeEveryS = 0.1;
 constexpr double kProbeEveryS = 1;
@@ -123,31 +121,46 @@ void Client::Connection::Connect() {
   stream_->call->StartCall(on_started_.tag());
 }
 
+// Silence does not tell a slow link from one that lost the first packets. So the attempt goes on,
+// and gives way only to a later one that has had the server's answer first.
+void Client::Connection::WatchConnecting(double now_s) {
+  const double waited_s = now_s - stream_->heard_s;
+  if (successor_ || stream_->over || stream_->timed_out || waited_s < kSpareWhileConnectingEveryS)
+    return;
+  const auto open = [&] { return OpenChannel(options_.server, options_.tls, kConnectTimeoutS); };
+  successor_ = spares_.Poll(now_s, open, kConnectTimeoutS, kSpareWhileConnectingEveryS);
+  stream_->timed_out = !successor_ && (waited_s > kConnectTimeoutS || spares_.AnyHasFailed());
+  if (successor_ || stream_->timed_out) Cancel();
+}
+
 // A server that is only slow answers the old stream before it greets a new connection. A response
 // that has lain in the outage proves nothing, since the other direction may still be backed off.
 void Client::Connection::LookForWayRound(double now_s) {
   const double quiet_s = spares_.empty() ? now_s - stream_->heard_s
                                          : mirror_.clock().ServerTime(now_s) - stream_->sent_s;
   if (!options_.rejoins_after_outage || state_ != ClientState::kJoined || stream_->sequence == 0 ||
-      stream_->over || successor_ || quiet_s < kOutageAfterS) {
+      stream_->over || successor_ || quiet_s < timeouts_.outage_s) {
     return spares_.Clear();
   }
-  successor_ = spares_.Poll(
-      now_s, [&] { return OpenChannel(options_.server, options_.tls, SpareChannels::kLifeS); });
+  const double life_s = timeouts_.connect_s;
+  const auto open = [&] { return OpenChannel(options_.server, options_.tls, life_s); };
+  successor_ = spares_.Poll(now_s, open, life_s, life_s / SpareChannels::kSparesInALife);
   if (successor_) Cancel();
 }
 
-// The client stays joined, so its frames follow the join without waiting for the Welcome.
+// A client that is joined stays so, and its frames follow the join without waiting for the Welcome.
 void Client::Connection::SwitchToSuccessor() {
   Connect();
+  if (state_ != ClientState::kJoined) return;
   // Each sets a value, so one that did arrive does no harm the second time.
   for (const auto& [given_s, command] : recent_commands_) *Enqueue().add_commands() = command;
 }
 
 void Client::Connection::Watch(double now_s) {
+  if (!stream_->started) return WatchConnecting(now_s);
   LookForWayRound(now_s);
   if (stream_->read_waits && now_s - last_frame_s_ > kSteadyFrameStepS) Read();
-  if (now_s - stream_->heard_s > (stream_->started ? kSilenceTimeoutS : kConnectTimeoutS)) {
+  if (now_s - stream_->heard_s > timeouts_.silence_s) {
     stream_->timed_out = true;
     Cancel();
   } else if (state_ == ClientState::kJoined && stream_->unsent.empty() &&
@@ -161,6 +174,11 @@ void Client::Connection::OnStarted(bool ok) {
   const std::lock_guard lock(mutex_);
   if (!ok) return Finish();
   stream_->started = true;
+  // Connecting took at least two round trips. The Welcome may take several more, since TCP starts
+  // with a small window, so a slow link needs its longer timeouts already.
+  const double now_s = ClientTime();
+  const double connected_in_s = now_s - std::exchange(stream_->heard_s, now_s);
+  if (state_ != ClientState::kJoined) timeouts_ = TimeoutsFor(connected_in_s / 2);
   Read();
   WriteNext();
 }
@@ -267,16 +285,21 @@ void Client::Connection::OnRead(bool ok) {
 
 void Client::Connection::Take(double now_s) {
   // A proxy needs the room's name. The server ends this stream, and the next gives it.
-  if (!response_.room_of_code().empty()) return options_.join.set_room(response_.room_of_code());
+  stream_->redirected = !response_.room_of_code().empty();
+  if (stream_->redirected) return options_.join.set_room(response_.room_of_code());
+  // The join's own round trip stands in until a probe has come back.
+  if (stream_->sequence == 0) timeouts_ = TimeoutsFor(now_s - stream_->heard_s);
   stream_->heard_s = now_s;
   stream_->sent_s = response_.server_time_s();
   stream_->sequence = response_.sequence();
   mirror_.Apply(response_, now_s);
+  if (response_.has_clock_reply()) timeouts_ = TimeoutsFor(mirror_.clock().quickest_round_trip_s());
   if (state_ == ClientState::kConnecting) state_ = ClientState::kJoined;
   problem_ = absl::OkStatus();
+  // A command that was given well before this response was sent has surely arrived.
   const double age_s = std::max(mirror_.clock().ServerTime(now_s) - stream_->sent_s, 0.0);
   while (!recent_commands_.empty() &&
-         recent_commands_.front().first < now_s - age_s - kCommandArrivesS) {
+         recent_commands_.front().first < now_s - age_s - timeouts_.outage_s) {
     recent_commands_.pop_front();
   }
   if (!response_.events().empty()) RememberPerson();
@@ -335,12 +358,13 @@ void Client::Connection::Retire() {
   if (ended->sequence != 0) {
     options_.join.set_last_sequence(mirror_.scene().benches().empty() ? 0 : ended->sequence);
   }
-  if (successor_ && !stopping_ && state_ == ClientState::kJoined &&
+  if (successor_ && !stopping_ && state_ != ClientState::kEnded &&
       ended->status.error_code() == grpc::StatusCode::CANCELLED) {
     SwitchToSuccessor();
   } else {
     spares_.Clear();
     successor_.reset();
+    failed_attempts_ += ended->sequence == 0 && !ended->redirected;
     problem_ = leaving_ ? absl::OkStatus() : ProblemOf(*ended);
     state_ = IsWorthRetrying(problem_.code()) ? ClientState::kConnecting : ClientState::kEnded;
   }

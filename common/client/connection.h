@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "common/client/client.h"
+#include "common/client/link_timeouts.h"
 #include "common/client/room_mirror.h"
 #include "common/client/spare_channels.h"
 #include "common/grpc/flush_forecast.h"
@@ -52,12 +53,13 @@ class Client::Connection {
     bool read_waits = false;  // For the next write: see NextReadCanWait.
     bool over = false;        // Nothing more can be read or written.
     bool timed_out = false;
+    bool redirected = false;  // The server has named the room that the next stream must ask for.
     bool asked_to_end_writes = false;  // By an empty response, so that the status passes a proxy.
     bool writes_ended = false;
     uint32_t sequence = 0;  // Of the last response.
     uint32_t acked = 0;
-    double heard_s = 0;
-    double sent_s = 0;  // Of the last response, on the server's clock.
+    double heard_s = 0;  // Before the first response: when it was opened, and then when it started.
+    double sent_s = 0;   // Of the last response, on the server's clock.
     double probe_due_s = 0;
   };
 
@@ -72,6 +74,7 @@ class Client::Connection {
   void SetTimer();
   void Connect();
   void Watch(double now_s);
+  void WatchConnecting(double now_s);
   void LookForWayRound(double now_s);
   void SwitchToSuccessor();
   void Take(double now_s);
@@ -105,6 +108,8 @@ class Client::Connection {
   // Ended, but for a write. Cancelling does not end one that waits for room in a dead socket.
   std::vector<std::unique_ptr<Stream>> abandoned_;
   double connect_due_s_ = 0;
+  uint32_t failed_attempts_ = 0;  // Streams that ended before a Welcome, unless to make way.
+  LinkTimeouts timeouts_ = TimeoutsFor(0);
   SpareChannels spares_;
   std::shared_ptr<grpc::Channel> successor_;  // A spare that waits for the silent stream to end.
   std::deque<std::pair<double, v1::Command>> recent_commands_;  // With when each was given.

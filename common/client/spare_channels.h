@@ -15,10 +15,15 @@ class SpareChannels {
  public:
   // TCP's own second try would come after 1 s.
   static constexpr double kLifeS = 0.9;
+  static constexpr int kSparesInALife = 16;
   using Open = std::function<std::shared_ptr<grpc::Channel>()>;
 
   // Call it every few milliseconds. Returns a channel that has reached the server, or null.
-  std::shared_ptr<grpc::Channel> Poll(double now_s, const Open& open);
+  // It opens one every `every_s`, and gives each `life_s` to connect.
+  std::shared_ptr<grpc::Channel> Poll(double now_s, const Open& open, double life_s = kLifeS,
+                                      double every_s = kLifeS / kSparesInALife);
+  // Whether one was refused, has found no route, or has run out of time.
+  bool AnyHasFailed() const;
   void Clear() { spares_.clear(); }
   bool empty() const { return spares_.empty(); }
 

@@ -21,7 +21,7 @@ namespace {
 
 constexpr double kBusyServerJoinS = 30;  // Once the first headset has shown that there is one.
 constexpr double kSkipFramesLaterThanS = 0.25;
-constexpr double kWaitForLastAnswersS = 2;
+constexpr double kWaitForLastAnswersS = 1;  // Beyond the silence that is usual on the link.
 
 // Counts durations to within half a percent, so that a long run takes no more memory.
 class Durations {
@@ -186,7 +186,9 @@ absl::StatusOr<LoadReport> MeasureLoad(ClientLoop& loop, const LoadHeadsets& hea
   lock.unlock();
 
   for (const auto& headset : headsets) {
-    while (headset->IsWaiting() && ClientTime() < end_s + kWaitForLastAnswersS) {
+    const Client& client = headset->client();
+    while (headset->IsWaiting() &&
+           ClientTime() < end_s + client.outage_after_s() + kWaitForLastAnswersS) {
       std::this_thread::sleep_for(std::chrono::milliseconds(2));
     }
     KINELAB_RETURN_IF_ERROR(headset->client().WaitUntilJoined());

@@ -28,10 +28,12 @@ struct Observations {
 
 absl::StatusOr<GrpcAnswers> ObserveGrpc(const Patient& patient, std::string& pem) {
   KINELAB_ASSIGN_OR_RETURN(pem, FetchGrpcCertificates(patient.host, patient.grpc_port));
+  KINELAB_ASSIGN_OR_RETURN(const double round_trip_s,
+                           TimeTcpConnect(patient.host, patient.grpc_port));
   // Only health checks are sent, and the certificate has findings of its own.
   std::optional<ClientTls> tls;
   if (!pem.empty()) tls = {.trusted_pem = pem, .check_name = false};
-  return PingGrpc(HostAndPort(patient.host, patient.grpc_port), tls);
+  return PingGrpc(HostAndPort(patient.host, patient.grpc_port), tls, round_trip_s);
 }
 
 Observations Observe(const Patient& patient) {

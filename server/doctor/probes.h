@@ -34,13 +34,17 @@ absl::StatusOr<WebAnswer> FetchPage(const std::string& host, int port, const std
 // The certificates that a gRPC port shows, in PEM and not judged. Empty if it has no TLS.
 absl::StatusOr<std::string> FetchGrpcCertificates(const std::string& host, int port);
 
+// The seconds that TCP takes to connect, which is one round trip.
+absl::StatusOr<double> TimeTcpConnect(const std::string& host, int port);
+
 struct GrpcAnswers {
   bool serving = false;
   std::vector<double> round_trips_s;  // Of health checks on one connection, ascending.
 };
 
-// `server` is "HOST:PORT". It takes about a second, or up to five on a slow link.
-absl::StatusOr<GrpcAnswers> PingGrpc(const std::string& server,
-                                     const std::optional<ClientTls>& tls);
+// `server` is "HOST:PORT". It takes about a second. On a slow link it takes five more, and the
+// handshakes, whose time it allows for by `round_trip_s`.
+absl::StatusOr<GrpcAnswers> PingGrpc(const std::string& server, const std::optional<ClientTls>& tls,
+                                     double round_trip_s);
 
 }  // namespace kinelab::doctor

@@ -146,4 +146,10 @@ absl::StatusOr<std::string> FetchGrpcCertificates(const std::string& host, int p
   return Handshake(connection, host, "h2").value_or("");
 }
 
+absl::StatusOr<double> TimeTcpConnect(const std::string& host, int port) {
+  const double began_s = ClientTime();
+  KINELAB_RETURN_IF_ERROR(Connect(host, port).status());
+  return ClientTime() - began_s;
+}
+
 }  // namespace kinelab::doctor

@@ -8,7 +8,9 @@ import {
   type SessionResponse,
 } from '../generated/session_pb';
 import type { ServerClock } from '../room/server_clock';
+import { timeoutsFor } from './link_timeouts';
 import { roomKey } from './room_key';
+import { RoundTripGauge } from './round_trip_gauge';
 import { SpareSockets } from './spare_sockets';
 import { StatusCode, StatusError } from './status';
 
@@ -37,11 +39,8 @@ const retriedCodes = [StatusCode.Unavailable, StatusCode.DeadlineExceeded, Statu
 const firstRetryMs = 250;
 const longestRetryMs = 3000;
 const tickMs = 250;
-/** The server sends something twice a second; Wi-Fi that drops out closes no socket. */
-const outageAfterMs = 1000;
-const lostAfterMs = 5000;
-/** A command that was sent this long before the server sent its last response has surely arrived. */
-const commandArrivesMs = 1000;
+/** A socket that has not opened after this many ticks may be on a slow link. */
+const gaugeAtTick = 2;
 /** A quarter of the server's window. */
 const responsesPerBareAck = 8;
 /** Well within the server's idle timeout. */
@@ -59,7 +58,9 @@ export class Connection {
   private lastSequence = 0;
   private acknowledged = 0;
   private sentAtMs = 0;
+  private joinedAtMs = 0;
   private silentMs = 0;
+  private timeouts = timeoutsFor(0);
   private recentCommands: { atMs: number; commands: NonNullable<Request['commands']> }[] = [];
   private retryMs = firstRetryMs;
   private retryTimer: number | undefined;
@@ -69,6 +70,9 @@ export class Connection {
     () => this.dial(),
     (socket) => this.switchTo(socket),
   );
+  private readonly gauge = new RoundTripGauge((roundTripMs) => {
+    this.timeouts = timeoutsFor(roundTripMs);
+  });
 
   constructor(private readonly options: ConnectionOptions) {
     this.connect();
@@ -89,6 +93,7 @@ export class Connection {
   /** Ends the stream without calling `onState`. The person shows as away. */
   close(): void {
     this.dropSocket();
+    this.gauge.stop();
     window.clearTimeout(this.retryTimer);
     window.clearInterval(this.watchdog);
     this.state = { kind: 'ended', cause: new StatusError(StatusCode.Ok, '') };
@@ -131,7 +136,8 @@ export class Connection {
     const join = create(JoinSchema, this.options.join());
     join.room ||= this.roomOfCode;
     join.lastSequence = this.lastSequence = this.sequence || this.lastSequence;
-    this.sequence = 0;
+    this.sequence = this.silentMs = 0;
+    this.joinedAtMs = performance.now();
     // Each sets a value, so one that did arrive does no harm the second time.
     this.write({ join, commands: this.recentCommands.flatMap(({ commands }) => commands) });
   }
@@ -151,18 +157,27 @@ export class Connection {
       this.dropSocket();
       return this.connect();
     }
+    if (this.sequence === 0) {
+      this.gauge.stop();
+      // The join's own round trip stands in until a probe has come back.
+      this.timeouts = timeoutsFor(performance.now() - this.joinedAtMs);
+    }
     this.sequence = response.sequence;
     this.silentMs = 0;
     // One that has lain in an outage proves nothing: the other direction may still be backed off.
     const ageS = this.options.clock.serverTime(performance.now() / 1000) - response.serverTimeS;
-    if (1000 * ageS < outageAfterMs) this.spares.stop();
-    const arrivedMs = performance.now() - 1000 * Math.max(ageS, 0) - commandArrivesMs;
+    if (1000 * ageS < this.timeouts.outageMs) this.spares.stop();
+    // A command that was sent well before this response was sent has surely arrived.
+    const arrivedMs = performance.now() - 1000 * Math.max(ageS, 0) - this.timeouts.outageMs;
     while (this.recentCommands[0]?.atMs < arrivedMs) this.recentCommands.shift();
     if (this.state.kind !== 'open') {
       this.retryMs = firstRetryMs;
       this.enter({ kind: 'open' });
     }
     this.options.onResponse(response);
+    if (response.clockReply) {
+      this.timeouts = timeoutsFor(1000 * this.options.clock.quickestRoundTripS);
+    }
     const overdue = performance.now() - this.sentAtMs > longestAckDelayMs;
     if (overdue || this.sequence - this.acknowledged >= responsesPerBareAck) this.send({});
   }
@@ -170,10 +185,13 @@ export class Connection {
   private checkSilence(): void {
     if (!this.socket) return;
     this.silentMs += tickMs;
-    if (this.silentMs > lostAfterMs) {
+    const { outageMs, connectMs, silenceMs } = this.timeouts;
+    if (this.silentMs > silenceMs) {
       this.lose(new StatusError(StatusCode.DeadlineExceeded, 'the server does not answer'));
-    } else if (this.silentMs > outageAfterMs && this.state.kind === 'open' && this.sequence > 0) {
-      this.spares.start(this.options.clock.quickestRoundTripS);
+    } else if (this.socket.readyState === WebSocket.CONNECTING) {
+      if (this.silentMs === gaugeAtTick * tickMs) this.gauge.start();
+    } else if (this.silentMs > outageMs && this.state.kind === 'open' && this.sequence > 0) {
+      this.spares.start(connectMs);
     }
   }
 

@@ -1,6 +1,3 @@
-/** TCP, TLS and the upgrade take one each, and a self-signed certificate two more. */
-const roundTripsPerTry = 7;
-const shortestTryMs = 250;
 /**
  * Chromium delays each new WebSocket by a time that doubles with every one that has failed lately:
  * 50 ms after ten, and seconds after sixteen. So the later tries get longer.
@@ -22,10 +19,10 @@ export class SpareSockets {
     private readonly onOpen: (socket: WebSocket) => void,
   ) {}
 
-  /** Does nothing if it has started already. */
-  start(roundTripS: number): void {
+  /** Gives each socket at least `connectMs`. Does nothing if it has started already. */
+  start(connectMs: number): void {
     if (this.socket) return;
-    this.tryOne(Math.max(1000 * roundTripS * roundTripsPerTry, shortestTryMs), shortTries);
+    this.tryOne(connectMs, shortTries);
   }
 
   stop(): void {

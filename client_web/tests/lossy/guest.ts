@@ -1,5 +1,5 @@
 // usage: node guest.js PEOPLE SERVER
-// People in a real browser, as guests of tests/reliability. SERVER is an origin, or a host for HTTPS.
+// People in a real browser, as guests of tests/reliability. SERVER is an origin or a host.
 import esbuild from 'esbuild';
 
 import { launchBrowser, openPage } from '../browser/harness';

@@ -4,6 +4,7 @@
 //
 //   lossy_room [--headsets=40] [--outages=3] [--rate=72] [--loss-percent=5] [--seed=1]
 //              [--delay-ms=30]       each way, give or take two thirds
+//              [--outage-s=3]        how long each outage lasts
 //              [--keep-streams=1]    waits for TCP after an outage, as a plain gRPC client does
 //              [--guests=COMMAND]... people with another client besides: see guests.h
 
@@ -33,7 +34,6 @@
 namespace kinelab {
 namespace {
 
-constexpr double kOutageS = 3;
 constexpr double kBetweenOutagesS = 4;
 constexpr double kFreshTargetS = 0.5;
 constexpr int kSkippedStatus = 77;
@@ -82,7 +82,7 @@ struct Recovery {
 class Lesson {
  public:
   Lesson(const Settings& settings, const std::vector<std::string>& guests, LossyLink& link)
-      : link_(link), frame_s_(1.0 / settings.at("rate")) {
+      : link_(link), frame_s_(1.0 / settings.at("rate")), outage_s_(settings.at("outage-s")) {
     ClientOptions options = TestClientOptions(server_, "");
     options.loop = MakeClientLoop();
     options.rejoins_after_outage = settings.at("keep-streams") == 0;
@@ -101,7 +101,7 @@ class Lesson {
     for (int outage = 0; outage < outages; ++outage) {
       link_.SetCut(true);
       // Uneven, so that the outages end at different phases of the clients' timers.
-      Play(kOutageS + 0.017 * outage);
+      Play(outage_s_ + 0.017 * outage);
       link_.SetCut(false);
       restored_s_.push_back(ClientTime());
       Play(kBetweenOutagesS);
@@ -207,7 +207,7 @@ class Lesson {
     for (const HeadsetLog& log : logs) {
       for (const HeadsetLog::Pose& pose : log.poses.at(log.person_id)) {
         const auto is_near = [&](double restored_s) {
-          return pose.arrived_s > restored_s - kOutageS && pose.sampled_s < restored_s + 2;
+          return pose.arrived_s > restored_s - outage_s_ && pose.sampled_s < restored_s + 2;
         };
         if (std::any_of(restored_s_.begin(), restored_s_.end(), is_near)) continue;
         round_trips_s.push_back(pose.arrived_s - pose.sampled_s);
@@ -233,6 +233,7 @@ class Lesson {
   const std::string server_ = fmt::format("{}:50051", LossyLink::kServerAddress);
   LossyLink& link_;
   const double frame_s_;
+  const double outage_s_;
   std::deque<WatchedHeadset> headsets_;
   std::deque<Guests> guests_;
   std::vector<double> restored_s_;
@@ -275,7 +276,7 @@ int RunLossyRoom(const Settings& settings, const std::vector<std::string>& guest
 int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape): that is a failure too.
   kinelab::Settings settings = {{"headsets", 40},    {"outages", 3}, {"rate", 72},
                                 {"loss-percent", 5}, {"seed", 1},    {"keep-streams", 0},
-                                {"delay-ms", 30}};
+                                {"delay-ms", 30},    {"outage-s", 3}};
   std::vector<std::string> guests;
   for (const std::string& flag : std::vector<std::string>(argv + 1, argv + argc)) {
     const size_t equals = flag.find('=');

@@ -24,16 +24,16 @@ namespace Kinelab {
   /// stream is lost. Use it from one thread: no call blocks, and events are raised from Update.
   /// </summary>
   public sealed class Client : IDisposable {
-    /// <summary>TCP's own retries grow further apart, so a new attempt succeeds sooner.</summary>
-    public const double ConnectTimeoutS = 1.5;
+    /// <summary>
+    /// The time to connect that a handler should allow. On all but the slowest links, the client
+    /// gives an attempt up long before.
+    /// </summary>
+    public const double ConnectTimeoutS =
+        LinkTimeouts.RoundTripsToJoin * LinkTimeouts.LongestRoundTripS;
     const double RetryAfterS = 0.2;
     const double RedialSlackS = 0.03;
-    // The server sends something every 0.5 s.
-    const double OutageAfterS = 1;
-    const double SilenceTimeoutS = 3;
-    const double OutageTimeoutS = 5;
-    // A command that was sent this long before the server sent its last response has arrived.
-    const double CommandArrivesS = 1;
+    // An attempt that has no connection after this long may be on a slow link.
+    const double GaugeAfterS = 0.3;
     // A frame behind more requests than this would only arrive stale.
     const int MostUnsent = 4;
     // Responses, while no frames carry the acknowledgement.
@@ -48,12 +48,15 @@ namespace Kinelab {
     readonly Uri? _address;
     readonly Join _join;
     readonly Func<HttpMessageHandler> _createHandler;
+    readonly Func<double> _clock;
+    readonly LinkTimeouts _timeouts = new();
     readonly SessionRequest _request = new();
     readonly ClockProbe _probe = new();
     readonly FrameEncoder _encoder = new();
     readonly Queue<(double SentS, Command Command)> _recentCommands = new();
     Link? _link;
     OutageWatch? _outage;
+    RoundTripGauge? _gauge;
     double _heardS;
     double _connectDueS;
     double _redialAfterS;
@@ -69,7 +72,13 @@ namespace Kinelab {
     /// Makes a handler that speaks HTTP/2 without negotiating it. It is called on another thread
     /// for each attempt, and the client disposes of what it returns.
     /// </param>
-    public Client(string server, Join join, Func<HttpMessageHandler> createHandler) {
+    public Client(string server, Join join, Func<HttpMessageHandler> createHandler)
+        : this(server, join, createHandler, () => NowS) { }
+
+    /// <summary>With a clock in place of NowS, which is read on several threads.</summary>
+    internal Client(string server, Join join, Func<HttpMessageHandler> createHandler,
+                    Func<double> clock) {
+      _clock = clock;
       Server = server.Trim();
       _address = ServerAddress.Parse(Server);
       _join = join.Clone();
@@ -89,7 +98,7 @@ namespace Kinelab {
     /// <summary>Completes when every stream that was given up has freed its handler.</summary>
     public Task Closed { get; private set; } = Task.CompletedTask;
 
-    double ResponseAgeS => Room.Clock.ServerTime(NowS) - Room.SentS;
+    double ResponseAgeS => Room.Clock.ServerTime(_clock()) - Room.SentS;
 
     /// <summary>Keep it to come back as the same person after the program has restarted.</summary>
     public static string NewResumeKey() => Guid.NewGuid().ToString("N");
@@ -97,7 +106,7 @@ namespace Kinelab {
     /// <summary>Call it each frame. It takes in what has come, and keeps the stream up.</summary>
     public void Update() {
       if (_link == null) {
-        if (State == ClientState.Connecting && NowS >= _connectDueS) Connect();
+        if (State == ClientState.Connecting && _clock() >= _connectDueS) Connect();
         return;
       }
       Link link = _link;
@@ -105,22 +114,23 @@ namespace Kinelab {
       bool ended = link.Ended.IsCompleted;
       TakeResponses(link);
       if (link != _link) return;
+      GaugeRoundTrip(link);
       // The first attempt also loads and compiles gRPC, which a headset does not do quickly.
       bool patient = link.Connected || (!_everJoined && Problem == null);
-      double timeoutS = _outage is { NetworkIsDown: true } ? OutageTimeoutS :
-                        patient || Room.Sequence != 0 ? SilenceTimeoutS : ConnectTimeoutS;
+      double timeoutS = _outage is { NetworkIsDown: true } ? _timeouts.SilenceInOutageS :
+                        patient || Room.Sequence != 0 ? _timeouts.SilenceS : _timeouts.ConnectS;
       if (ended) {
         Lose(link.Ended.Result);
-      } else if (NowS - _heardS > timeoutS) {
+      } else if (_clock() - _heardS > timeoutS) {
         Lose(new(StatusCode.DeadlineExceeded, "no answer"));
       } else if (OutageIsOver(out double connectsInS)) {
         Redial(RedialSlackS + 2 * connectsInS);
-      } else if (!link.Connected && NowS - _heardS > _redialAfterS) {
-        _gaveUpJoinS = NowS;
+      } else if (!link.Connected && _clock() - _heardS > _redialAfterS) {
+        _gaveUpJoinS = _clock();
         Redial(2 * _redialAfterS);
       } else if (State == ClientState.Joined && link.UnsentCount == 0 &&
                  (Room.Sequence - _request.Ack >= AckEvery ||
-                  NowS > _probeDueS + ProbeWaitsForFrameS)) {
+                  _clock() > _probeDueS + ProbeWaitsForFrameS)) {
         Send(link);
       }
     }
@@ -142,7 +152,7 @@ namespace Kinelab {
       if (State != ClientState.Joined || _link == null) return 0;
       var numbered = new Command(command) { Id = ++_lastCommand };
       _request.Commands.Add(numbered);
-      _recentCommands.Enqueue((NowS, numbered));
+      _recentCommands.Enqueue((_clock(), numbered));
       Send(_link);
       return _lastCommand;
     }
@@ -168,14 +178,14 @@ namespace Kinelab {
 
     void Connect() {
       if (_address == null) return;
-      _link = new(_address, _join.Room, _createHandler);
+      _link = new(_address, _join.Room, _createHandler, _clock);
       if (Room.Sequence != 0) _join.LastSequence = Room.Sequence;
       var request = new SessionRequest { Join = _join };
       // Each sets a value, so one that did arrive does no harm the second time.
       foreach ((_, Command command) in _recentCommands) request.Commands.Add(command);
       _link.Send(request);
       _request.Ack = Room.Sequence = 0;
-      _heardS = _probeDueS = NowS;
+      _heardS = _probeDueS = _clock();
       _connectDueS = _heardS + RetryAfterS;
       _redialAfterS = double.PositiveInfinity;
     }
@@ -188,14 +198,33 @@ namespace Kinelab {
       _redialAfterS = againAfterS;
     }
 
+    // The gauge outlasts an attempt, since its answer may come only after that was given up.
+    void GaugeRoundTrip(Link link) {
+      if (Room.Sequence != 0) {
+        StopGauge();
+        return;
+      }
+      double nowS = _clock();
+      bool waiting = !link.Connected && nowS - _heardS > GaugeAfterS;
+      if (waiting && _address != null) _gauge ??= new(_address);
+      if (_gauge?.Poll(nowS, waiting) is double roundTripS) _timeouts.Restart(roundTripS);
+    }
+
+    void StopGauge() {
+      _gauge?.Stop();
+      _gauge = null;
+    }
+
     bool OutageIsOver(out double connectsInS) {
       connectsInS = 0;
       if (_address == null || Room.Sequence == 0) return false;
       _outage ??= new(_address);
       // A response that has lain in the outage proves nothing, since the other direction may still
       // be backed off.
-      double quietS = _outage.HasBegun ? ResponseAgeS : NowS - _heardS;
-      if (quietS > OutageAfterS) return _outage.IsOver(NowS, out connectsInS);
+      double quietS = _outage.HasBegun ? ResponseAgeS : _clock() - _heardS;
+      if (quietS > _timeouts.OutageS) {
+        return _outage.IsOver(_clock(), out connectsInS, _timeouts.RoundTripS);
+      }
       _outage.Stop();
       return false;
     }
@@ -204,11 +233,13 @@ namespace Kinelab {
     void TakeResponses(Link link) {
       while (link == _link && link.Inbox.TryTake(out Packet? packet)) {
         // Not the time of arrival: after a long frame, the server is waiting for this client.
-        _heardS = NowS;
+        _heardS = _clock();
         try {
           if (State != ClientState.Joined && TakeRoomOfCode(packet.Bytes)) return;
           (State, Problem, _everJoined) = (ClientState.Joined, null, true);
+          int probes = Room.Clock.ProbeCount;
           Room.Apply(packet.Bytes, packet.TimeS);
+          if (Room.Clock.ProbeCount > probes) _timeouts.AddRoundTrip(Room.Clock.RoundTripS);
           ForgetArrivedCommands();
         } catch (Exception error) when (error is InvalidDataException or
                                                  InvalidProtocolBufferException) {
@@ -221,8 +252,9 @@ namespace Kinelab {
       }
     }
 
+    // A command that was sent well before the server sent its last response has arrived.
     void ForgetArrivedCommands() {
-      double arrivedS = NowS - Math.Max(ResponseAgeS, 0) - CommandArrivesS;
+      double arrivedS = _clock() - Math.Max(ResponseAgeS, 0) - _timeouts.OutageS;
       while (_recentCommands.Count > 0 && _recentCommands.Peek().SentS < arrivedS) {
         _recentCommands.Dequeue();
       }
@@ -239,7 +271,7 @@ namespace Kinelab {
 
     void Send(Link link) {
       _request.Ack = Room.Sequence;
-      double nowS = NowS;
+      double nowS = _clock();
       if (nowS >= _probeDueS) {
         (_probe.ClientTimeS, _probe.RoundTripS) = (nowS, (float)Room.Clock.RoundTripS);
         _request.ClockProbe = _probe;
@@ -255,11 +287,12 @@ namespace Kinelab {
       bool welcomed = State == ClientState.Joined;
       // A join that was given up can still reach a server that had stalled, and take the person
       // from this client's own newer stream.
-      if (status.StatusCode == StatusCode.Aborted && NowS - _gaveUpJoinS < 2 * SilenceTimeoutS) {
+      if (status.StatusCode == StatusCode.Aborted &&
+          _clock() - _gaveUpJoinS < 2 * _timeouts.SilenceS) {
         status = new(StatusCode.Unavailable, status.Detail);
       }
       if (status.StatusCode == StatusCode.DeadlineExceeded && Room.Sequence == 0) {
-        _gaveUpJoinS = NowS;
+        _gaveUpJoinS = _clock();
       }
       Fail(Problem.Of(status, welcomed, _everJoined, withTls: _address?.Scheme == "https"));
     }
@@ -271,8 +304,9 @@ namespace Kinelab {
 
     void Drop(ClientState state, bool farewell) {
       State = state;
+      if (state is ClientState.Suspended or ClientState.Ended) StopGauge();
       if (_link == null) return;
-      _link.Stop(farewell);
+      _link.Stop(farewell ? _timeouts.FarewellS : 0);
       _outage?.Stop();
       _outage = null;
       Closed = Closed.IsCompleted ? _link.Ended : Task.WhenAll(Closed, _link.Ended);

@@ -15,8 +15,6 @@ namespace Kinelab {
   /// from making the handler to disposing of it, happens there.
   /// </summary>
   sealed class Link {
-    // How long a last request, such as Leave, may take.
-    const int FarewellMs = 500;
     // Enough for the server's window of unacknowledged responses.
     const int InboxPackets = 36;
     const int OutboxPackets = 8;
@@ -24,6 +22,7 @@ namespace Kinelab {
     readonly Uri _address;
     readonly string _room;
     readonly Func<HttpMessageHandler> _createHandler;
+    readonly Func<double> _clock;
     readonly TaskCompletionSource<int> _stop =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
     readonly TaskCompletionSource<Status> _ended =
@@ -32,8 +31,9 @@ namespace Kinelab {
     volatile bool _connected;
     volatile bool _askedToEndWrites;
 
-    public Link(Uri address, string room, Func<HttpMessageHandler> createHandler) {
-      (_address, _room, _createHandler) = (address, room, createHandler);
+    public Link(Uri address, string room, Func<HttpMessageHandler> createHandler,
+                Func<double> clock) {
+      (_address, _room, _createHandler, _clock) = (address, room, createHandler, clock);
       new Thread(Run) { Name = "Kinelab link", IsBackground = true }.Start();
     }
 
@@ -52,9 +52,9 @@ namespace Kinelab {
       _outbox.Add(packet);
     }
 
-    /// <summary>Returns at once. With a farewell, what is queued gets a moment to go out.</summary>
-    public void Stop(bool farewell) {
-      _stop.TrySetResult(farewell ? FarewellMs : 0);
+    /// <summary>Returns at once. What is queued gets `farewellS` to go out.</summary>
+    public void Stop(double farewellS) {
+      _stop.TrySetResult((int)(1000 * farewellS));
       _outbox.Close();
     }
 
@@ -66,7 +66,7 @@ namespace Kinelab {
 
     Packet Read(DeserializationContext context) {
       Packet packet = Inbox.Borrow(context.PayloadLength);
-      packet.TimeS = Client.NowS;
+      packet.TimeS = _clock();
       context.PayloadAsReadOnlySequence().CopyTo(packet.Bytes);
       return packet;
     }

@@ -1,8 +1,4 @@
 using System;
-using System.Collections.Generic;
-using System.Net;
-using System.Net.Sockets;
-using System.Threading.Tasks;
 
 namespace Kinelab {
   /// <summary>
@@ -11,22 +7,16 @@ namespace Kinelab {
   /// that is opened just after the outage does not. So this keeps knocking with new ones.
   /// </summary>
   sealed class OutageWatch {
-    const double KnockEveryS = 0.055;
+    const double KnocksInALife = 16;
     // TCP's own second try would come after 1 s.
-    const double KnockLastsS = 0.9;
+    const double ShortestKnockLifeS = 0.9;
+    const double RoundTripsOfAKnock = 2;
 
-    readonly int _port;
-    // Looked up ahead, as there is no name service in an outage either.
-    readonly Task<IPAddress[]> _addresses;
-    readonly List<(double AtS, Socket Socket)> _knocks = new();
+    readonly Knocks _knocks;
     double? _firstKnockS;
-    double _lastKnockS = double.NegativeInfinity;
     bool _networkIsUp;
 
-    public OutageWatch(Uri server) {
-      _port = server.Port;
-      _addresses = Task.Run(() => LookUp(server.DnsSafeHost));
-    }
+    public OutageWatch(Uri server) => _knocks = new(server);
 
     public bool HasBegun => _firstKnockS != null;
     /// <summary>It has knocked, and had no answer.</summary>
@@ -34,71 +24,30 @@ namespace Kinelab {
 
     /// <summary>
     /// Call it each frame while the stream is silent. If the very first knock is answered, the
-    /// server is only slow, and this stays false.
+    /// server is only slow, and this stays false. The link's usual round trip is 0 if unknown.
     /// </summary>
-    public bool IsOver(double nowS, out double answeredInS) {
+    public bool IsOver(double nowS, out double answeredInS, double roundTripS = 0) {
       answeredInS = 0;
-      if (_networkIsUp || !_addresses.IsCompletedSuccessfully) return false;
-      foreach ((double atS, Socket socket) in _knocks) {
-        if (!IsAnswered(socket)) continue;
+      if (_networkIsUp || !_knocks.AreReady) return false;
+      if (_knocks.OldestAnsweredS() is double atS) {
         answeredInS = nowS - atS;
         if (atS != _firstKnockS) return true;
-        CloseKnocksBefore(double.PositiveInfinity);
+        _knocks.CloseAll();
         _networkIsUp = true;
         return false;
       }
-      CloseKnocksBefore(nowS - KnockLastsS);
-      if (nowS - _lastKnockS < KnockEveryS) return false;
+      double lifeS = Math.Max(ShortestKnockLifeS, RoundTripsOfAKnock * roundTripS);
+      _knocks.CloseUpTo(nowS - lifeS);
+      if (nowS - _knocks.LastS < lifeS / KnocksInALife) return false;
       _firstKnockS ??= nowS;
-      _lastKnockS = nowS;
-      foreach (IPAddress address in _addresses.Result) Knock(address, nowS);
+      _knocks.Knock(nowS);
       return false;
     }
 
     /// <summary>Closes its sockets. The next IsOver starts afresh.</summary>
     public void Stop() {
-      CloseKnocksBefore(double.PositiveInfinity);
+      _knocks.CloseAll();
       (_firstKnockS, _networkIsUp) = (null, false);
-    }
-
-    static IPAddress[] LookUp(string host) {
-      try {
-        return Dns.GetHostAddresses(host);
-      } catch (Exception error) when (error is SocketException or ArgumentException) {
-        return Array.Empty<IPAddress>();
-      }
-    }
-
-    // A socket that was refused is writable too.
-    static bool IsAnswered(Socket socket) {
-      try {
-        return socket.Poll(0, SelectMode.SelectWrite) && !socket.Poll(0, SelectMode.SelectError) &&
-               socket.RemoteEndPoint != null;
-      } catch (SocketException) {
-        return false;
-      }
-    }
-
-    void Knock(IPAddress address, double nowS) {
-      Socket? socket = null;
-      try {
-        socket = new(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        socket.Blocking = false;
-        socket.Connect(address, _port);
-      } catch (SocketException error) {
-        if (error.SocketErrorCode is not (SocketError.WouldBlock or SocketError.InProgress)) {
-          socket?.Dispose();
-          return;
-        }
-      }
-      if (socket != null) _knocks.Add((nowS, socket));
-    }
-
-    void CloseKnocksBefore(double timeS) {
-      while (_knocks.Count > 0 && _knocks[0].AtS < timeS) {
-        _knocks[0].Socket.Dispose();
-        _knocks.RemoveAt(0);
-      }
     }
   }
 }
