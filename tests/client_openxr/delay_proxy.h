@@ -9,14 +9,14 @@
 #include <array>
 #include <atomic>
 #include <deque>
+#include <mutex>
 #include <string>
 #include <thread>
 
-#include "common/client/client.h"
-
 namespace kinelab {
 
-// Passes TCP connections on to a port of loopback, one at a time, and delays every byte.
+// Passes TCP connections on to a port of loopback, one at a time, and delays every byte. The
+// delay is on a clock of its own, which a test can stop and step.
 class DelayProxy {
  public:
   DelayProxy(int target_port, double each_way_s) : target_port_(target_port), delay_s_(each_way_s) {
@@ -37,6 +37,17 @@ class DelayProxy {
 
   std::string address() const { return "127.0.0.1:" + std::to_string(port_); }
 
+  // Stops the clock if it runs, and moves it on by `step_s`.
+  void StepClock(double step_s) {
+    const std::lock_guard lock(clock_mutex_);
+    clock_runs_ = false;
+    now_s_ += step_s;
+  }
+  void RunClock() {
+    const std::lock_guard lock(clock_mutex_);
+    clock_runs_ = true;
+  }
+
  private:
   struct Parcel {
     double due_s;
@@ -45,6 +56,16 @@ class DelayProxy {
   };
 
   static sockaddr_in Loopback(int port) { return {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}}; }
+
+  // A running clock counts the turns of Carry, which take about a millisecond each.
+  double Tick() {
+    const std::lock_guard lock(clock_mutex_);
+    return now_s_ += clock_runs_ ? 0.001 : 0;
+  }
+  double Now() {
+    const std::lock_guard lock(clock_mutex_);
+    return now_s_;
+  }
 
   void Serve() {
     for (int near; (near = accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC)) >= 0;) {
@@ -70,10 +91,10 @@ class DelayProxy {
         std::array<char, 16384> buffer;
         const ssize_t count = read(ends[from], buffer.data(), buffer.size());
         if (count <= 0) return;
-        parcels.push_back(
-            {ClientTime() + delay_s_, ends[1 - from], std::string(buffer.data(), count)});
+        parcels.push_back({Now() + delay_s_, ends[1 - from], std::string(buffer.data(), count)});
       }
-      for (; !parcels.empty() && parcels.front().due_s <= ClientTime(); parcels.pop_front()) {
+      for (const double now_s = Tick(); !parcels.empty() && parcels.front().due_s <= now_s;
+           parcels.pop_front()) {
         const Parcel& parcel = parcels.front();
         send(parcel.to, parcel.bytes.data(), parcel.bytes.size(), MSG_NOSIGNAL);
       }
@@ -84,6 +105,9 @@ class DelayProxy {
   double delay_s_;
   int listener_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
   int port_ = 0;
+  std::mutex clock_mutex_;
+  bool clock_runs_ = true;
+  double now_s_ = 0;
   std::atomic<bool> stopping_ = false;
   std::thread thread_;
 };

@@ -1,5 +1,6 @@
 // Whatever the runtime or the server goes through, the student stays the same person in one place.
 
+#include "tests/client_openxr/hanging_up_port.h"
 #include "tests/client_openxr/lesson.h"
 
 namespace kinelab::xr {
@@ -109,18 +110,20 @@ TEST_F(LifeCycle, QuittingEndsTheSessionAndLeavesTheRoster) {
   EXPECT_TRUE(Eventually([&] { return other.Roster().size() == 1; }));
 }
 
-TEST_F(LifeCycle, AKilledServerIsNamedAndRejoinedWithin2SOfItsReturn) {
+TEST_F(LifeCycle, AKilledServerIsNamedAndTriedWithoutBackingOffUntilItReturns) {
   JoinAndWalkAway();
   server.reset();
   ASSERT_TRUE(StepUntilBannerSays("The connection is lost"));
   EXPECT_THAT(Banner(), testing::HasSubstr(address));
   EXPECT_TRUE(student().avatar().has_value());
+  {
+    // With gRPC's own back-off, or one that doubles, this many would take a quarter of an hour.
+    constexpr int kAttempts = 16;
+    HangingUpPort stand_in(std::stoi(port()));
+    ASSERT_TRUE(stand_in.listens());
+    EXPECT_TRUE(StepUntil([&] { return stand_in.HangUp() >= kAttempts; }));
+  }
   StartServer(port());
-  const double returned_s = ClientTime();
-  ASSERT_TRUE(Eventually([&] { return Step().frame_number() != 0; }));
-  const double back_s = ClientTime() - returned_s;
-  fmt::print("answered {:.2f} s after the server's return\n", back_s);
-  EXPECT_LE(back_s, 2);
   ExpectSamePersonInTheSamePlace();
   EXPECT_THAT(Banner(), testing::Not(testing::HasSubstr("lost")));
 }

@@ -100,7 +100,7 @@ TEST_F(Tracking, ARecordedClipComesBackWithin1CmOfSolve) {
 }
 
 TEST_F(Tracking, With100MsAddedOwnWristsAreDrawnWithin5Mm) {
-  const DelayProxy proxy(std::stoi(port()), 0.05);
+  DelayProxy proxy(std::stoi(port()), 0.05);
   options.server = proxy.address();
   Join();
   GlyphAtlas glyphs = GlyphAtlas::FromSystemFonts().value();
@@ -116,7 +116,13 @@ TEST_F(Tracking, With100MsAddedOwnWristsAreDrawnWithin5Mm) {
     for (HandTracking& hand : waving.hands)
       hand.device.pose.position += circle * 0.12f + Vec3(0.1f, 0.15f, -0.1f);
     headset.moment = MomentOf(WithGrips(waving, BodySize()));
+    proxy.StepClock(0.01);
     ASSERT_TRUE(app->Step().ok());
+    // The round trip is ten frames, less one for rounding.
+    uint32_t answered = 0;
+    student().client()->Inspect(
+        [&](const RoomMirror& room) { answered = room.answer().frame_number(); });
+    EXPECT_GE(student().last_frame() - answered, std::min(frame, 9));
     const Avatar solved = student().client()->OwnAvatar({}).value();
     RoomPainter().Paint(student(), glyphs, list);
     for (const Side side : kSides) {
@@ -139,7 +145,8 @@ TEST_F(Tracking, With100MsAddedOwnWristsAreDrawnWithin5Mm) {
   EXPECT_GT(within_reach, kFrames);
   EXPECT_LE(worst_m, 0.005f);
   EXPECT_GT(worst_without_reaim_m, 0.01f);
-  EXPECT_TRUE(StepUntil([&] { return student().client()->round_trip_s() >= 0.1; }));
+  proxy.RunClock();
+  EXPECT_TRUE(StepUntil([&] { return student().client()->round_trip_s() > 0; }));
   EXPECT_TRUE(Quit().ok());
 }
 

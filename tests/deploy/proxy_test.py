@@ -1,9 +1,9 @@
 """Rooms spread over three real servers by the real HAProxy."""
 
 import contextlib
+import re
 import signal
 import subprocess
-import time
 import unittest
 
 import grpc
@@ -196,10 +196,12 @@ class Draining(StackTest):
 
     def test_it_waits_no_longer_than_it_is_told_for_clients_that_stay(self):
         self.start_class("--drain-seconds", 0.5)
-        began_s = time.monotonic()
         self.server.process.terminate()
         self.assertEqual(self.server.process.wait(PATIENCE_S), 0)
-        self.assertGreater(time.monotonic() - began_s, 0.5)
+        # The student stayed until the server sent them away.
+        events = re.findall(r'"event":"(joined|stopping|left|stopped)"',
+                            (self.server.folder / "log").read_text())
+        self.assertEqual(events, ["joined", "stopping", "left", "stopped"])
 
 
 class Limits(StackTest):

@@ -134,7 +134,7 @@ class Commands(ProgramTest):
         deadline, row = time.monotonic() + 60, 0
         while not select.select([screen], [], [], 0.05)[0] and time.monotonic() < deadline:
             process.stdin.write(rows(row, row := row + 1).encode())
-        self.assertLess(time.monotonic(), deadline)
+        self.assertTrue(select.select([screen], [], [], 0)[0], "nothing was shown")
         self.assertIn(b"Solving", os.read(screen, 100))
 
     def test_a_solved_clip_gives_its_trace_back_and_can_be_scored(self):

@@ -10,8 +10,11 @@ public sealed class ConnectionTests(ITestOutputHelper output) : IDisposable {
 
   [Fact]
   public void OwnWristsAndHeadDoNotWaitForASlowLink() {
-    using var proxy = new DelayProxy(_server.Port, roundTripS: 0.1);
-    using Headset headset = new Headset(proxy.Address).Joined();
+    // The link's time goes by frames, so an answer is as many frames behind on any machine.
+    var clock = new ManualClock();
+    using var proxy = new DelayProxy(_server.Port, roundTripS: 0.1, clock.Read);
+    using var headset = new Headset(proxy.Address);
+    Frames.Until(Step, () => headset.Room.Self?.Body != null && headset.Room.Clock.ProbeCount > 0);
     (float drawnM, float answeredM, int frame) = (0, 0, 0);
     Frames.Run(200, () => {
       // Up to 1.5 m/s at 72 Hz, and always within reach.
@@ -22,16 +25,20 @@ public sealed class ConnectionTests(ITestOutputHelper output) : IDisposable {
             new Vector3(0.12f * sine - 0.17f * Side.Sign(side), 1.25f + 0.12f * cosine, -0.2f);
         (hand.Kind, hand.Device) = (HandPoseKind.Wrist, new(new(place, Geometry.AboutZ(sine))));
       }
-      headset.Step();
+      Step();
       Near.Equal(headset.Local.Head.Pose, headset.Room.Self!.Body!.Eyes, 1e-4f);
       drawnM = Math.Max(drawnM, WristError(headset.Room.Self.Body));
       answeredM = Math.Max(answeredM, WristError(headset.Room.Answer.Body!));
     });
     output.WriteLine($"Measured: wrists drawn within {drawnM * 1000:F3} mm; " +
                      $"the server's answer is up to {answeredM * 1000:F0} mm behind");
-    Assert.InRange(headset.Room.Clock.RoundTripS, 0.1, 30);
     Assert.InRange(answeredM, 0.05f, 1);
     Assert.InRange(drawnM, 0, 0.005f);
+
+    void Step() {
+      clock.Pass(1.0 / 72);
+      headset.Step();
+    }
 
     float WristError(Body body) => headset.Local.Hands.Index().Max(hand => Vector3.Distance(
         body.Joints[BodyJoint.Hand(hand.Index)].Position, hand.Item.Device.Pose.Position));
@@ -40,31 +47,29 @@ public sealed class ConnectionTests(ITestOutputHelper output) : IDisposable {
   [Fact]
   public void ComesBackAsTheSamePersonWhenTheServerIsKilledAndRestarted() {
     using (Headset first = new Headset(_server.Address).Joined()) first.Client.Leave();
-    using Headset headset = new Headset(_server.Address).Joined();
+    var clock = new ManualClock();
+    using Headset headset = new Headset(_server.Address, clock: clock.Read).Joined();
     headset.Client.SendCommand(new() { SetName = "Renamed" });
     headset.Until(() => headset.Room.Self!.Row.Name == "Renamed");
     Person before = headset.Room.Self!.Row;
     _server.Kill();
     headset.Until(() => headset.Client.Problem?.Kind == ProblemKind.ConnectionLost);
-    Frames.Run(100, headset.Step);
+    // After this many failures, a wait that grew with each would be long.
+    int attempts = headset.Attempts + 20;
+    Frames.Until(() => {
+      clock.Pass(0.1);
+      headset.Step();
+    }, () => headset.Attempts >= attempts);
     Assert.Contains("connection is lost", headset.Reads);
     Assert.NotNull(headset.Room.Self.Body);
 
-    Task<double> returnedS = Task.Run(() => {
-      _server.Start();
-      return Client.NowS;
-    });
+    // The client's clock stops 2 s after the server's return, so no later attempt can help it.
+    _server.Start();
+    clock.Pass(2);
     headset.Settle(1);
-    double backS = Client.NowS;
-    headset.Until(() => returnedS.IsCompleted);
-    backS -= Result(returnedS);
-    output.WriteLine($"Measured: a frame is answered {backS:F2} s after the server's return");
-    Assert.True(backS <= 2, $"it took {backS} s");
     Person after = headset.Room.Self.Row;
     Assert.Equal((2u, before.Name, before.Size), (after.Id, after.Name, after.Size));
     Assert.Equal("", headset.Reads);
-
-    static double Result(Task<double> finished) => finished.Result;
   }
 
   [Fact]

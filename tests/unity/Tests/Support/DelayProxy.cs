@@ -7,6 +7,7 @@ namespace Kinelab.Tests;
 /// <summary>A loopback link to a server that adds to the round trip, and can fall silent.</summary>
 sealed class DelayProxy : IDisposable {
   readonly CancellationTokenSource _stop = new();
+  readonly Func<double> _clock;
   readonly double _oneWayS;
   readonly int _serverPort;
   readonly IPEndPoint _endPoint;
@@ -15,7 +16,8 @@ sealed class DelayProxy : IDisposable {
   // A connection carries nothing unless it was made in the present era, and that is even.
   volatile int _era;
 
-  public DelayProxy(int serverPort, double roundTripS) {
+  public DelayProxy(int serverPort, double roundTripS, Func<double>? clock = null) {
+    _clock = clock ?? (() => Client.NowS);
     (_serverPort, _oneWayS) = (serverPort, roundTripS / 2);
     Listen();
     _endPoint = (IPEndPoint)_listener.LocalEndpoint;
@@ -70,11 +72,11 @@ sealed class DelayProxy : IDisposable {
       byte[] buffer = new byte[65536];
       for (int count = 1; count > 0;) {
         count = await from.ReceiveAsync(buffer, stop);
-        queue.Writer.TryWrite((Client.NowS + _oneWayS, buffer[..count]));
+        queue.Writer.TryWrite((_clock() + _oneWayS, buffer[..count]));
       }
     }, stop);
     await foreach ((double dueS, byte[] bytes) in queue.Reader.ReadAllAsync(stop)) {
-      while (Client.NowS < dueS) await Task.Delay(1, stop);
+      while (_clock() < dueS) await Task.Delay(1, stop);
       if (era != _era || era % 2 == 1) continue;
       if (bytes.Length == 0) to.Shutdown(SocketShutdown.Send);
       await to.SendAsync(bytes, stop);

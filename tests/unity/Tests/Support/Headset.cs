@@ -22,9 +22,11 @@ static class Frames {
 
 /// <summary>A student who stands with two controllers, which a test moves.</summary>
 sealed class Headset : IDisposable {
-  public Headset(string server, Join? join = null) {
+  int _attempts;
+
+  public Headset(string server, Join? join = null, Func<double>? clock = null) {
     join ??= new() { Code = TestServer.Code, Size = new() { EyeHeightM = 1.6f } };
-    Student = new(new(server, join, () => new CleartextHandler()));
+    Student = new(new(server, join, CreateHandler, clock ?? (() => Client.NowS)));
     Local.Head = new(Rigid.Identity.Shifted(0, 1.6f, 0));
     for (int side = 0; side < Side.Count; side++) {
       HandTracking hand = Local.Hands[side];
@@ -35,6 +37,8 @@ sealed class Headset : IDisposable {
   }
 
   public Student Student { get; }
+  /// <summary>How many connections the client has tried to make.</summary>
+  public int Attempts => Volatile.Read(ref _attempts);
   public Tracking Local { get; } = new();
   public Client Client => Student.Client;
   public RoomMirror Room => Client.Room;
@@ -93,5 +97,10 @@ sealed class Headset : IDisposable {
   public void Dispose() {
     Client.Dispose();
     Assert.True(Client.Closed.Wait(TimeSpan.FromSeconds(30)), "the link did not close");
+  }
+
+  CleartextHandler CreateHandler() {
+    Interlocked.Increment(ref _attempts);
+    return new();
   }
 }
