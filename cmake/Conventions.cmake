@@ -31,7 +31,8 @@ function(kinelab_trim_sanitized_build)
   set_target_properties(${unsanitized} PROPERTIES UNSANITIZED ON)
   # With the sanitizers' checks in them, these take longer to optimise than their tests take to run.
   foreach(target kinelab kinelab_api kinelab_app kinelab_client kinelab_doctor
-                 kinelab_grpc_transport kinelab_http kinelab_metrics kinelab_store kinelab_web)
+                 kinelab_grpc_transport kinelab_http kinelab_load kinelab_metrics kinelab_store
+                 kinelab_web)
     target_compile_options(${target} PRIVATE -O0)
   endforeach()
 endfunction()

@@ -9,7 +9,6 @@ add_subdirectory(body)
 add_subdirectory(scene)
 add_subdirectory(lab)
 add_subdirectory(sound)
-add_subdirectory(sound_tools)
 add_subdirectory(study)
 add_subdirectory(room)
 add_subdirectory(feed)
@@ -22,7 +21,9 @@ add_subdirectory(transport/web)
 add_subdirectory(transport/grpc)
 add_subdirectory(app)
 
-# These are clients of a server, and the program that holds them all.
+# These are tools and clients of a server, and the program that holds them all.
+add_subdirectory(sound_tools)
 add_subdirectory(sim)
+add_subdirectory(load)
 add_subdirectory(doctor)
 add_subdirectory(cli)

@@ -18,9 +18,12 @@ class LoopGuest final : public Completion {
 
   void Complete(bool) override {
     while (const std::optional<double> wait_s = step_()) {
+      // gRPC rounds any deadline but the infinite past up to the next millisecond, and then sleeps.
       const gpr_timespec deadline =
-          gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
-                       gpr_time_from_micros(static_cast<int64_t>(*wait_s * 1e6), GPR_TIMESPAN));
+          *wait_s <= 0 ? gpr_inf_past(GPR_CLOCK_MONOTONIC)
+                       : gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC),
+                                      gpr_time_from_micros(static_cast<int64_t>(*wait_s * 1e6),
+                                                           GPR_TIMESPAN));
       void* tag = nullptr;
       bool ok = false;
       while (queue_.AsyncNext(&tag, &ok, deadline) == grpc::CompletionQueue::GOT_EVENT) {

@@ -1,5 +1,7 @@
 #include "common/formats/csv_reader.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>

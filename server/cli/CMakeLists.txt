@@ -16,6 +16,7 @@ target_link_libraries(kinelab PRIVATE
   kinelab_formats
   kinelab_grpc
   kinelab_lab
+  kinelab_load
   kinelab_sim
   kinelab_sound_tools
 )

@@ -7,7 +7,6 @@
 #include <memory>
 
 #include "common/status.h"
-#include "server/cli/load_motion.h"
 #include "server/cli/log_flags.h"
 #include "server/cli/number_within.h"
 #include "server/cli/serve_flags.h"
@@ -16,6 +15,7 @@
 #include "server/cli/subcommands.h"
 #include "server/host/hosted_room.h"
 #include "server/host/room_directory.h"
+#include "server/load/load_motion.h"
 #include "server/room/instruct.h"
 #include "server/sim/simulated_class.h"
 

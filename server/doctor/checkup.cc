@@ -1,6 +1,7 @@
 #include "server/doctor/checkup.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <thread>

@@ -1,5 +1,7 @@
 #include "server/room/room_file.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <utility>
 

@@ -1,5 +1,7 @@
 #include "server/study/catalogue.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <utility>
 

@@ -1,5 +1,7 @@
 #include "server/study/journal.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>

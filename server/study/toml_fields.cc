@@ -1,5 +1,7 @@
 #include "server/study/toml_fields.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 

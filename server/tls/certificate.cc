@@ -1,6 +1,7 @@
 #include "server/tls/certificate.h"
 
 #include <fcntl.h>
+#include <fmt/ranges.h>
 #include <openssl/err.h>
 #include <openssl/pem.h>
 #include <openssl/x509v3.h>

@@ -20,9 +20,9 @@ namespace {
 
 using absl::StatusCode;
 
-class Access : public testing::Test {
+class AccessTest : public testing::Test {
  protected:
-  Access() {
+  AccessTest() {
     ServerOptions options = TestServerOptions(folder_.path());
     options.rooms.push_back({"other", "OTHER"});
     server_ = Server::Start(options).value();
@@ -56,7 +56,7 @@ class Access : public testing::Test {
   std::unique_ptr<Server> server_;
 };
 
-TEST_F(Access, EveryCallOfTheTableIsRefusedWithoutTheTokenByGrpcAndHttp) {
+TEST_F(AccessTest, EveryCallOfTheTableIsRefusedWithoutTheTokenByGrpcAndHttp) {
   const std::vector<std::string> calls = server_->calls().Methods();
   ASSERT_THAT(calls, testing::Contains("/kinelab.v1.LabService/Instruct"));
   const std::string token = kTestToken;
@@ -82,7 +82,7 @@ TEST_F(Access, EveryCallOfTheTableIsRefusedWithoutTheTokenByGrpcAndHttp) {
 }
 
 // So no call can be served past the table, and past the test above.
-TEST_F(Access, EveryMethodOfAServiceIsInTheCallTable) {
+TEST_F(AccessTest, EveryMethodOfAServiceIsInTheCallTable) {
   const std::vector<std::string> calls = server_->calls().Methods();
   for (const std::string& call : calls) {
     const std::string name = call.substr(1, call.rfind('/') - 1);
@@ -96,7 +96,7 @@ TEST_F(Access, EveryMethodOfAServiceIsInTheCallTable) {
   }
 }
 
-TEST_F(Access, WhatIsOpenToAnyoneHoldsNoCodeTokenOrName) {
+TEST_F(AccessTest, WhatIsOpenToAnyoneHoldsNoCodeTokenOrName) {
   Client student(TestClientOptions(server_->LocalGrpcAddress(), "Ada Lovelace"));
   ASSERT_TRUE(student.WaitUntilJoined(kPatienceS).ok());
   const std::string code = server_->rooms().CreateRoom("third", "").value()->code();
@@ -121,7 +121,7 @@ TEST_F(Access, WhatIsOpenToAnyoneHoldsNoCodeTokenOrName) {
   }
 }
 
-TEST_F(Access, ACodeOpensNeitherAnotherRoomNorTheInstructorsView) {
+TEST_F(AccessTest, ACodeOpensNeitherAnotherRoomNorTheInstructorsView) {
   ExpectRefused(JoinOf("other", "CODE"), StatusCode::kPermissionDenied);
   ExpectRefused(JoinOf("other", ""), StatusCode::kPermissionDenied);
   for (const char* room : {"lab", "other"}) {
@@ -133,7 +133,7 @@ TEST_F(Access, ACodeOpensNeitherAnotherRoomNorTheInstructorsView) {
   }
 }
 
-TEST_F(Access, AResumeKeyOpensNoRoomAndIsNobodyInAnother) {
+TEST_F(AccessTest, AResumeKeyOpensNoRoomAndIsNobodyInAnother) {
   ClientOptions ada = TestClientOptions(server_->LocalGrpcAddress(), "Ada");
   ada.join.set_resume_key("the key that Ada made up");
   Client in_lab(ada);

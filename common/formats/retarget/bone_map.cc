@@ -1,5 +1,7 @@
 #include "common/formats/retarget/bone_map.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <optional>
 #include <string_view>

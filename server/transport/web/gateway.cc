@@ -1,5 +1,6 @@
 #include "server/transport/web/gateway.h"
 
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>

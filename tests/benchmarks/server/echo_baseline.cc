@@ -18,9 +18,7 @@
 #include <string_view>
 
 #include "common/grpc/grpc_support.h"
-#include "common/wire/fields.h"
-#include "common/wire/packed_avatar.h"
-#include "kinelab/v1/session.pb.h"
+#include "tests/benchmarks/server/canned_answer.h"
 
 namespace kinelab {
 namespace {
@@ -31,19 +29,6 @@ struct Echo {
   grpc_completion_queue* queue = nullptr;
   std::string canned;  // Encoded fields of SessionResponse.
 };
-
-// Avatars, the last one cut short, that make a response about `bytes` long.
-std::string CannedAvatars(int bytes) {
-  constexpr int kOtherFieldBytes = 9;
-  constexpr int kTagAndLengthBytes = 2;
-  std::string fields;
-  for (int left = bytes - kOtherFieldBytes - kTagAndLengthBytes; left > 0;) {
-    const int size = std::min<int>(left, kCompactAvatarBytes);
-    AppendBytesField(v1::SessionResponse::kAvatarsFieldNumber, std::string(size, '\0'), fields);
-    left -= size + kTagAndLengthBytes;
-  }
-  return fields;
-}
 
 // Has one batch pending at any time, and deletes itself after the last.
 class EchoStream {
@@ -98,19 +83,9 @@ class EchoStream {
     return scratch_;
   }
 
-  // False for a command, since the only one that a load test sends is to leave.
+  // Returns false if the stream is to end.
   bool Answer() {
-    own_fields_.clear();
-    AppendUint32Field(v1::SessionResponse::kSequenceFieldNumber, ++sequence_, own_fields_);
-    std::string_view request = RequestBytes();
-    while (std::optional<WireField> field = TakeField(request)) {
-      if (field->number == v1::SessionRequest::kCommandsFieldNumber) return false;
-      if (field->number != v1::SessionRequest::kFrameFieldNumber) continue;
-      // Fields are written in order, and the frame's first is the answer's first: its number.
-      if (const std::optional<WireField> number = TakeField(field->content)) {
-        AppendBytesField(v1::SessionResponse::kBodyFieldNumber, number->whole, own_fields_);
-      }
-    }
+    if (!AnswerRequest(RequestBytes(), ++sequence_, own_fields_)) return false;
     std::array<grpc_slice, 2> slices = {
         grpc_slice_from_copied_buffer(own_fields_.data(), own_fields_.size()),
         grpc_slice_from_static_buffer(echo_.canned.data(), echo_.canned.size())};

@@ -1,5 +1,6 @@
 #include "common/formats/trace_file.h"
 
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 

@@ -50,8 +50,6 @@ class RoomTest : public testing::Test {
   double& now_s = server.now_s;
   v1::OwnBody answer;
 };
-double now_s = 100;
-};
 
 TEST_F(RoomTest, AFrameIsAnsweredWithTheBodyThatTheOthersSee) {
   SimulatedClient& ada = Enter(JoinOf("A"));

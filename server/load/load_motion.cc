@@ -1,4 +1,4 @@
-#include "server/cli/load_motion.h"
+#include "server/load/load_motion.h"
 
 #include <algorithm>
 #include <cmath>
