@@ -9,6 +9,8 @@ namespace {
 
 constexpr double kCmPerM = 100;
 constexpr double kPlantedSpeedMS = 0.1;  // A recorded foot slower than this stands on the floor.
+// A joint whose error changes by more than this in one frame is seen to jump.
+constexpr float kPopM = 0.1f;
 constexpr std::array<Joint, 4> kFootJoints = {kLeftFoot, kLeftToes, kRightFoot, kRightToes};
 
 // Each of these looks back from the last of `poses`, and is per frame rather than per second.
@@ -42,6 +44,7 @@ void PoseScore::AddClip(std::span<const BodyPose> recorded, std::span<const Body
     const std::span<const BodyPose> truth = recorded.subspan(skipped, frames);
     const std::span<const BodyPose> result = solved.subspan(skipped, frames);
     float lowest_m = 0;
+    bool pops = false;
     for (int joint = 0; joint < kJointCount; ++joint) {
       const Vec3& position = result.back()[joint].position;
       lowest_m = std::min(lowest_m, position.y());
@@ -50,12 +53,14 @@ void PoseScore::AddClip(std::span<const BodyPose> recorded, std::span<const Body
       Add(joint == kHips || joint >= kLeftUpperLeg ? kLowerError : kUpperError, error_cm);
       if (joint == kLeftHand || joint == kRightHand) Add(kWristError, error_cm);
       if (frames < 2) continue;
-      Add(kVelocityError,
-          (LastStep(result, joint) - LastStep(truth, joint)).norm() * rate_hz * kCmPerM);
+      const float step_error_m = (LastStep(result, joint) - LastStep(truth, joint)).norm();
+      Add(kVelocityError, step_error_m * rate_hz * kCmPerM);
+      pops = pops || step_error_m > kPopM;
       if (frames < 4) continue;
       Add(kJitter, LastThirdDifference(result, joint) * rate_cubed);
       Add(kRecordedJitter, LastThirdDifference(truth, joint) * rate_cubed);
     }
+    if (frames >= 2) Add(kPops, pops ? 60 * rate_hz : 0);
     Add(kBelowFloor, -lowest_m * kCmPerM);
     if (frames >= 2 && SlowestFootStep(truth, false) * rate_hz < kPlantedSpeedMS) {
       Add(kSkate, SlowestFootStep(result, true) * rate_hz * kCmPerM);

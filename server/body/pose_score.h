@@ -26,9 +26,10 @@ class PoseScore {
     kRecordedJitter,
     kSkate,
     kRecordedSkate,
+    kPops,
     kBelowFloor,
   };
-  static constexpr int kMeasureCount = 10;
+  static constexpr int kMeasureCount = 11;
   static constexpr std::array<std::string_view, kMeasureCount> kNames = {"mpjpe_cm",
                                                                          "upper_cm",
                                                                          "lower_cm",
@@ -38,6 +39,7 @@ class PoseScore {
                                                                          "recorded_jitter_m_s3",
                                                                          "skate_cm_s",
                                                                          "recorded_skate_cm_s",
+                                                                         "pops_per_min",
                                                                          "below_floor_cm"};
 
   // Both have the same frames.

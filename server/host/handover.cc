@@ -40,7 +40,8 @@ void Handover::NoteSent(uint32_t sequence, const SceneCursor& scene, bool holds_
 std::string Handover::Continue(uint32_t last_sequence, SceneCursor& scene) {
   const Handover last = std::exchange(*this, {});
   continued_from_ = last_sequence;
-  const bool read_nothing = last_sequence == last.continued_from_ && last.sent_ <= kMostBehind;
+  const bool read_nothing =
+      last_sequence == last.continued_from_ && last.acknowledged_ == 0 && last.sent_ <= kMostBehind;
   uint32_t read = read_nothing ? 0 : last_sequence;
   if (last_sequence != 0 && read >= last.older_.sequence && read <= last.sent_) {
     scene = last.older_.scene;

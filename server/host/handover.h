@@ -29,9 +29,10 @@ class Handover {
   void NoteAcknowledged(uint32_t sequence) { acknowledged_ = sequence; }
 
   // Starts a new stream, whose client had read the old one up to `last_sequence`. Sets `scene`, and
-  // returns the encoded notices that the client has missed. The same `last_sequence` as last time
-  // means that the client read nothing of the stream between. With 0, or an unlikely one, the scene
-  // starts afresh, and the client counts as having missed all that it had not acknowledged.
+  // returns the encoded notices that the client has missed. The same `last_sequence` as last time,
+  // with no acknowledgement since, means that the client read nothing of the stream between. With
+  // 0, or an unlikely one, the scene starts afresh, and the client counts as having missed all that
+  // it had not acknowledged.
   std::string Continue(uint32_t last_sequence, SceneCursor& scene);
 
  private:

@@ -30,6 +30,7 @@ class BenchWorker {
   bool Work(const BenchMirror& bench, double time_s, Puppet& puppet, SimulatedHand& hand);
 
   Side side() const { return side_; }
+  const BenchJob& job() const { return job_; }
 
  private:
   enum Stage : uint8_t { kWalk, kHover, kMeet, kClose, kCarry, kOpen, kWithdraw, kDone };

@@ -16,11 +16,19 @@ const v1::Node* Shown(const BenchMirror& station, std::string_view name) {
   return node != nullptr && !node->hidden() ? node : nullptr;
 }
 
+std::string ButtonOfAnswer(int answer) {
+  return std::string(kAnswerPrefix) + std::to_string(answer);
+}
+
 }  // namespace
 
 void StudyTaker::Act(const BenchMirror& station, uint32_t person_id, double time_s,
                      Side better_side, Puppet& puppet, std::array<SimulatedHand, 2>& hands) {
   WatchBalls(station);
+  // A hand on its way may brush another answer. Like a person, the student sees that, and does not
+  // confirm it.
+  if (worker_ && worker_->job().node == "button_next" && ShowsAnotherAnswer(station))
+    worker_.reset();
   if (worker_ && worker_->Work(station, time_s, puppet, hands[worker_->side()])) return;
   worker_.reset();
   if (const v1::Node* mark = Shown(station, "sit_mark")) {
@@ -42,6 +50,13 @@ void StudyTaker::Interrupt(Puppet& puppet, std::array<SimulatedHand, 2>& hands) 
     puppet.LowerArm(side);
     hands[side].Make(Gesture::kRelaxed);
   }
+}
+
+bool StudyTaker::ShowsAnotherAnswer(const BenchMirror& station) const {
+  const v1::Node* heading = Shown(station, "heading");
+  if (heading == nullptr || heading->text().en() != choices_.back().heading) return false;
+  const v1::Node* meant = Shown(station, ButtonOfAnswer(choices_.back().answer));
+  return meant != nullptr && !meant->active();
 }
 
 // The pause lasts from when the red ball last moved until the blue one first does.
@@ -96,7 +111,7 @@ std::optional<BenchJob> StudyTaker::AnswerQuestion(const BenchMirror& station) {
     }
     choices_.push_back({heading->text().en(), answer});
   }
-  const std::string name = std::string(kAnswerPrefix) + std::to_string(choices_.back().answer);
+  const std::string name = ButtonOfAnswer(choices_.back().answer);
   const v1::Node* chosen = Shown(station, name);
   return BenchJob{BenchJob::kPress, chosen != nullptr && chosen->active() ? "button_next" : name};
 }

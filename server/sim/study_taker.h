@@ -32,6 +32,7 @@ class StudyTaker {
   const std::string& code() const { return code_; }
 
  private:
+  bool ShowsAnotherAnswer(const BenchMirror& station) const;
   void WatchBalls(const BenchMirror& station);
   std::optional<BenchJob> NextJob(const BenchMirror& station, Side& side);
   std::optional<BenchJob> AnswerQuestion(const BenchMirror& station);

@@ -1,6 +1,7 @@
-"""Puts one server, Kinelab or the bare echo, under `kinelab loadtest` on loopback."""
+"""Puts one server, Kinelab or a bare echo, under `kinelab loadtest` on loopback."""
 
 import contextlib
+import ctypes
 import json
 import os
 import socket
@@ -20,11 +21,13 @@ ROOM, CODE, TOKEN = "bench", "BENCH1", "benchmark-instructor-token"
 @dataclass
 class Server:
     process: subprocess.Popen
-    grpc_port: int
+    load_flags: list  # They tell the load test where the server is, and how to speak to it.
 
     def cpu_s(self):
-        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rsplit(")", 1)[1].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+        """The time of all its threads, to the nanosecond."""
+        clock = ctypes.c_int()
+        ctypes.CDLL(None).clock_getcpuclockid(self.process.pid, ctypes.byref(clock))
+        return time.clock_gettime(clock.value)
 
     def memory_mb(self, field):
         status = Path(f"/proc/{self.process.pid}/status").read_text()
@@ -37,8 +40,8 @@ def free_port():
 
 
 @contextlib.contextmanager
-def running(command, grpc_port, ready_port):
-    command = [*command, "--bind", "127.0.0.1", "--grpc-port", str(grpc_port)]
+def running(command, ready_port, load_flags):
+    command = [*command, "--bind", "127.0.0.1"]
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(command, stdout=log, stderr=log)
         try:
@@ -50,10 +53,18 @@ def running(command, grpc_port, ready_port):
             else:
                 log.seek(0)
                 raise RuntimeError(f"{command[0]} did not start: {log.read().decode()}")
-            yield Server(process, grpc_port)
+            yield Server(process, load_flags)
         finally:
             process.terminate()
             process.wait()
+
+
+def by_grpc(port):
+    return ["--server", f"127.0.0.1:{port}"]
+
+
+def by_browser(port, certificate):
+    return ["--server", f"127.0.0.1:{port}", "--websocket", "--tls-trust", certificate]
 
 
 def instruct(http_port, text):
@@ -71,14 +82,17 @@ def instruct(http_port, text):
 
 
 @contextlib.contextmanager
-def kinelab(programs):
+def kinelab(programs, browsers=False):
     """A server whose eight benches all run: springs on the odd ones, four balls on the even."""
-    http_port = free_port()
+    grpc_port, http_port, https_port = free_port(), free_port(), free_port()
     with tempfile.TemporaryDirectory() as data:
         command = [programs / "kinelab", "serve", "--room", f"{ROOM}:{CODE}", "--data-dir", data]
         command += ["--instructor-token", TOKEN, "--http-port", str(http_port)]
-        command += ["--https-port", "0", "--metrics-port", "0"]
-        with running(command, free_port(), http_port) as server:
+        command += ["--grpc-port", str(grpc_port), "--https-port", str(https_port)]
+        command += ["--metrics-port", "0", "--max-people", "1000"]
+        certificate = f"{data}/tls/certificate.pem"
+        flags = by_browser(https_port, certificate) if browsers else by_grpc(grpc_port)
+        with running(command, http_port, flags) as server:
             for bench in range(1, 9):
                 for text in START_SPRING if bench % 2 else START_BALLS:
                     instruct(http_port, f"bench_id: {bench} {text}")
@@ -95,15 +109,35 @@ START_SPRING = [set_parameters(speed_b=0.5), *PLAY]
 START_BALLS = ['choose_experiment { experiment: "collisions" }', set_parameters(balls=4), *PLAY]
 
 
-def echo(programs, like):
-    """The baseline, with responses of the mean size in `like`, a result of `load`."""
+def size_flags(like):
     size = round(like["down_kbit_s_per_headset"] * 125 / RATE_HZ) - FRAMING_BYTES
+    return ["--response-bytes", str(size)]
+
+
+def echo(programs, like):
+    """The gRPC baseline, with responses of the mean size in `like`, a result of `load`."""
     port = free_port()
-    return running([programs / "echo_baseline", "--response-bytes", str(size)], port, port)
+    command = [programs / "echo_baseline", "--grpc-port", str(port), *size_flags(like)]
+    return running(command, port, by_grpc(port))
+
+
+@contextlib.contextmanager
+def websocket_echo(programs, like):
+    """The same for browsers, over TLS with the kind of key that Kinelab makes."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        certificate, key = f"{folder}/certificate.pem", f"{folder}/key.pem"
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-nodes", "-subj", "/CN=echo",
+                        "-pkeyopt", "ec_paramgen_curve:P-256", "-out", certificate, "-keyout", key,
+                        "-addext", "subjectAltName=IP:127.0.0.1"], check=True, capture_output=True)
+        command = [programs / "websocket_echo_baseline", "--https-port", str(port),
+                   "--tls-certificate", certificate, "--tls-key", key, *size_flags(like)]
+        with running(command, port, by_browser(port, certificate)) as server:
+            yield server
 
 
 def start_load(programs, server, headsets, seconds, flags=()):
-    command = [programs / "kinelab", "loadtest", "--server", f"127.0.0.1:{server.grpc_port}"]
+    command = [programs / "kinelab", "loadtest", *server.load_flags]
     command += ["--room", ROOM, "--code", CODE, "--headsets", str(headsets), "--json"]
     return subprocess.Popen([*command, "--seconds", str(seconds), *flags], stdout=subprocess.PIPE)
 
@@ -114,6 +148,7 @@ def finish_load(process):
     if process.returncode != 0:
         raise RuntimeError("the load test failed")
     result = json.loads(output)
+    result["server_is_limit"] = result.pop("limit") == "server"
     due = result["frames_sent"] + result["frames_skipped"]
     return {**result, "answered_percent": 100 * result["frames_answered"] / due}
 

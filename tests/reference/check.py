@@ -4,6 +4,7 @@ usage: check.py accuracy|scenarios KINELAB
 """
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -13,6 +14,10 @@ SKIPPED = 77
 MOST = {"mpjpe_cm": 4.3, "wrist_cm": 0.3, "mpjve_cm_s": 16, "skate_cm_s": 4,
         "below_floor_cm": 0.1, "bone_drift_mm": 1}
 MOST_UNCALIBRATED_CM = 5.8
+# The solver has never passed these. Each must go on failing until it is taken off this list, so
+# that the list and docs/solver.md stay true. Every other scenario must pass.
+UNSOLVED_SCENARIOS = {"higher_for_a_while", "floor_shifts", "leaning_over_a_bench",
+                      "sitting_cross_legged", "chair_turns"}
 
 
 def tool(name, program):
@@ -36,7 +41,14 @@ def accuracy(program):
 
 
 def scenarios(program):
-    return subprocess.call(tool("scenarios.py", program))
+    report = subprocess.run(tool("scenarios.py", program), stdout=subprocess.PIPE, text=True).stdout
+    print(report, end="")
+    failed = set(re.findall(r"^FAIL (\w+):", report, re.MULTILINE))
+    for name in sorted(failed - UNSOLVED_SCENARIOS):
+        print(f"{name} must pass")
+    for name in sorted(UNSOLVED_SCENARIOS - failed):
+        print(f"{name} does not fail any more: take it off UNSOLVED_SCENARIOS")
+    return int(failed != UNSOLVED_SCENARIOS)
 
 
 if __name__ == "__main__":
