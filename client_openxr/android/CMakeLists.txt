@@ -6,8 +6,9 @@ project(KinelabQuest LANGUAGES C CXX)
 cmake_path(SET PROJECT_SOURCE_DIR NORMALIZE ${CMAKE_CURRENT_SOURCE_DIR}/../..)
 include(${PROJECT_SOURCE_DIR}/cmake/Conventions.cmake)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(KINELAB_GRPC_FROM_PACKAGE ON)
 
-foreach(package absl Eigen3 fmt gRPC OpenAL OpenXR)
+foreach(package absl Eigen3 fmt OpenAL OpenXR)
   find_package(${package} CONFIG REQUIRED)
 endforeach()
 find_package(Threads REQUIRED)
@@ -18,8 +19,6 @@ get_target_property(KINELAB_OPENXR_INCLUDE OpenXR::headers INTERFACE_INCLUDE_DIR
 foreach(folder proto common client_openxr)
   add_subdirectory(${PROJECT_SOURCE_DIR}/${folder} ${folder})
 endforeach()
-# Static gRPC needs all that its own package lists.
-target_link_libraries(kinelab_grpc INTERFACE gRPC::grpc++)
 
 set(glue ${ANDROID_NDK}/sources/android/native_app_glue)
 add_library(kinelab SHARED android_main.cc ${glue}/android_native_app_glue.c)

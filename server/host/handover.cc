@@ -24,9 +24,9 @@ void Handover::NoteNotice(std::shared_ptr<const std::string> field) {
   if (notices_.size() > kMostKeptNotices) notices_.pop_front();
 }
 
-void Handover::NoteSent(uint32_t sequence, const SceneCursor& scene, bool holds_all_events) {
+void Handover::NoteSent(uint32_t sequence, const SceneCursor& scene, bool carries_all_events) {
   sent_ = sequence;
-  for (auto notice = notices_.rbegin(); holds_all_events && notice != notices_.rend(); ++notice) {
+  for (auto notice = notices_.rbegin(); carries_all_events && notice != notices_.rend(); ++notice) {
     if (notice->sequence != kNotSentYet) break;
     notice->sequence = sequence;
   }

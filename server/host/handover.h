@@ -23,8 +23,8 @@ class Handover {
   // `field` is an encoded event for the person, who may have no stream just now. A whole class may
   // share it.
   void NoteNotice(std::shared_ptr<const std::string> field);
-  // Call it for each response. `holds_all_events` is false while some events are still held back.
-  void NoteSent(uint32_t sequence, const SceneCursor& scene, bool holds_all_events);
+  // Call it for each response. `carries_all_events` is false while some events are still held back.
+  void NoteSent(uint32_t sequence, const SceneCursor& scene, bool carries_all_events);
   // The client has said that it has read the responses up to `sequence`.
   void NoteAcknowledged(uint32_t sequence) { acknowledged_ = sequence; }
 

@@ -23,7 +23,7 @@ struct RoomState {
   AvatarFeed avatars;
   Audience audience{room, scene, avatars};
   RoomMeters meters;
-  uint64_t saved_roster_revision = 0;  // The newest that need not be waited for.
+  uint64_t saved_roster_revision = 0;  // The newest that is saved, or has failed to be.
   std::optional<absl::Status> closed;  // Once the room is closed, this refuses every join.
 };
 

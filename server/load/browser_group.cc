@@ -29,11 +29,17 @@ constexpr uint32_t kMostUnansweredFrames = 64;
 constexpr double kTrickleEveryS = 0.1;
 
 // Takes the two numbers from an encoded SessionResponse, and leaves the avatars and scene unread.
-LoadResponse SkimResponse(std::string_view bytes) {
+// If it has a clock reply, that sets `round_trip_s`.
+LoadResponse SkimResponse(std::string_view bytes, double& round_trip_s) {
   LoadResponse response{.bytes = bytes.size()};
   while (std::optional<WireField> field = TakeField(bytes)) {
     if (field->number == v1::SessionResponse::kSequenceFieldNumber)
       response.sequence = field->varint;
+    if (field->number == v1::SessionResponse::kClockReplyFieldNumber) {
+      v1::ClockReply reply;
+      if (reply.ParseFromString(std::string(field->content)))
+        round_trip_s = ClientTime() - reply.client_time_s();
+    }
     if (field->number != v1::SessionResponse::kBodyFieldNumber) continue;
     while (const std::optional<WireField> part = TakeField(field->content)) {
       if (part->number == v1::OwnBody::kFrameNumberFieldNumber)
@@ -113,6 +119,7 @@ class BrowserGroup final : public HeadsetGroup {
     uint32_t answered_frame = 0;
     double frame_sent_s = 0;
     double probe_due_s = 0;
+    double round_trip_s = 0;  // That of the last clock probe, which the next one reports.
   };
 
   void OpenBrowser(const std::string& name) {
@@ -133,6 +140,7 @@ class BrowserGroup final : public HeadsetGroup {
     request_.set_ack(browser.acknowledged = browser.sequence);
     if (const double now_s = ClientTime(); now_s >= browser.probe_due_s) {
       request_.mutable_clock_probe()->set_client_time_s(now_s);
+      request_.mutable_clock_probe()->set_round_trip_s(browser.round_trip_s);
       browser.probe_due_s = now_s + kClockProbeEveryS;
     }
     browser.socket->Send(request_.SerializeAsString());
@@ -141,7 +149,7 @@ class BrowserGroup final : public HeadsetGroup {
 
   void HandleResponse(size_t index, std::string_view message) {
     Browser& browser = browsers_[index];
-    LoadResponse response = SkimResponse(message);
+    LoadResponse response = SkimResponse(message, browser.round_trip_s);
     response.headset = index;
     browser.answered_frame = std::max(browser.answered_frame, response.frame_number);
     const bool is_welcome = std::exchange(browser.sequence, response.sequence) == 0;

@@ -16,8 +16,8 @@
 namespace kinelab {
 namespace {
 
-// One thread sends this many frames a second with time to spare, on any machine of recent years.
-constexpr double kFramesPerThreadS = 10'000;
+// One thread can send this many frames a second. More threads than are needed only wake more often.
+constexpr double kFramesPerThreadS = 18'000;
 
 int ThreadCountFor(const LoadOptions& options, size_t headsets) {
   const int needed = static_cast<int>(std::ceil(headsets * options.rate_hz / kFramesPerThreadS));

@@ -146,7 +146,8 @@ void Room::ShowRecording(bool recording) {
   left_during_recording_.clear();
   for (lab::Bench& bench : lab_.benches()) bench.ShowRecording(recording);
   for (const auto& [id, member] : members_) {
-    if (member->row.connected()) NotifyOfRecording(*member);
+    // Someone who is away may still have the notice of the start waiting for them.
+    if (member->row.connected() || !recording) NotifyOfRecording(*member);
   }
 }
 

@@ -22,7 +22,7 @@ struct Record {
 };
 
 // Lists of records, by kind and key. Safe on any thread. Every call may wait for the disk, so make
-// none under a room's lock; an instructor's call (Hub::AddCall) is free to wait.
+// none under a room's lock; an instructor's call (CallTable::Add) is free to wait.
 class Records {
  public:
   virtual ~Records() = default;

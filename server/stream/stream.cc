@@ -164,6 +164,7 @@ void Stream::AnswerFrame(const v1::TrackingFrame& frame, const SolverChanges& ch
   const bool solved = fault != v1::FRAME_FAULT_TIME;
   thread_local std::string fine;
   if (fine_own_body_) PackAvatar(tracker.stamp(), tracker.body().avatar, PoseFormat::kFine, fine);
+  const double solving_s = context_.rooms.Now() - began_s;
 
   const RoomLock lock(*room_);
   if (out_of_room_) return;
@@ -186,7 +187,7 @@ void Stream::AnswerFrame(const v1::TrackingFrame& frame, const SolverChanges& ch
   if (!solved) return;
   ++report_.frames;
   solved_sample_s_ = frame.time_s();
-  lock->meters.NoteSolvedFrame(lock.now_s() - began_s, context_.rooms.Now() - arrival_s);
+  lock->meters.NoteSolvedFrame(solving_s, context_.rooms.Now() - arrival_s);
 }
 
 // Acknowledgements bound what lies in the network. The transport's own queue is bounded too, for

@@ -30,15 +30,28 @@ def medians(results):
     return {key: statistics.median(result[key] for result in results) for key in results[0]}
 
 
-def measure_pair(options, headsets):
+def measure_pair(options, headsets, browsers=False):
     """Kinelab and the echo in turn, several times. Returns the median of each figure."""
     ours, floor = [], []
+    echo = servers.websocket_echo if browsers else servers.echo
     for _ in range(options.rounds):
-        with servers.kinelab(options.programs) as server:
+        with servers.kinelab(options.programs, browsers) as server:
             ours.append(servers.load(options.programs, server, headsets, options.seconds))
-        with servers.echo(options.programs, like=ours[-1]) as server:
+        with echo(options.programs, like=ours[-1]) as server:
             floor.append(servers.load(options.programs, server, headsets, options.seconds))
     return medians(ours), medians(floor)
+
+
+def cpu_row(what, ours_us, theirs_us, most, theirs):
+    ratio = ours_us / theirs_us
+    measured = f"{ratio:.2f} ×: {ours_us:.0f} µs against {theirs_us:.0f} µs"
+    row(what, measured, f"≤ {most} × {theirs}", ratio <= most)
+
+
+def answered_rows(headsets, result):
+    answered, p99_ms = result["answered_percent"], result["rtt_p99_ms"]
+    row(f"{headsets} headsets, answered", f"{answered:.2f} %", "≥ 99.5 %", answered >= 99.5)
+    row(f"{headsets} headsets, p99", f"{p99_ms:.1f} ms", f"< {FRAME_MS:.1f} ms", p99_ms < FRAME_MS)
 
 
 def plot_latency(pairs, path):
@@ -70,9 +83,8 @@ def server(options):
         both = f"{unit.format(ours[key])} against {unit.format(floor[key])}"
         row(f"{what}, 40 headsets", f"{ratio:.2f} ×: {both}", "≤ 2 × the echo", ratio <= 2)
     full = pairs[120][0]
-    answered, p99_ms, peak_mb = full["answered_percent"], full["rtt_p99_ms"], full["peak_mb"]
-    row("120 headsets, answered", f"{answered:.2f} %", "≥ 99.5 %", answered >= 99.5)
-    row("120 headsets, p99", f"{p99_ms:.1f} ms", f"< {FRAME_MS:.1f} ms", p99_ms < FRAME_MS)
+    answered_rows(120, full)
+    peak_mb = full["peak_mb"]
     row("120 headsets, memory", f"{peak_mb:.0f} MB", "≤ 150 MB", peak_mb <= 150)
     growth = full["server_us"] / pairs[12][0]["server_us"]
     row("CPU a frame, 12 to 120 headsets", f"{growth:.2f} ×", "≤ 1.5 ×", growth <= 1.5)
@@ -82,6 +94,35 @@ def server(options):
             print(f"{name}, {headsets} headsets: {json.dumps(rounded)}", file=sys.stderr)
     if options.plot:
         plot_latency(pairs, options.plot)
+
+
+def release(options):
+    """This build and an earlier one in turn, under the same load test."""
+    what = "Server CPU a frame, 40 headsets, beside a release"
+    if not options.release:
+        return row(what, "Skipped: give --release", "", None)
+    results = {options.programs: [], options.release: []}
+    for _ in range(options.rounds):
+        for programs, found in results.items():
+            with servers.kinelab(programs) as running:
+                found.append(servers.load(options.programs, running, 40, options.seconds))
+    ours_us, theirs_us = (medians(found)["server_us"] for found in results.values())
+    cpu_row(what, ours_us, theirs_us, 0.9, "the release")
+
+
+def browsers(options):
+    ours, floor = measure_pair(options, 40, browsers=True)
+    what = "Server CPU a frame, 40 browsers over TLS"
+    cpu_row(what, ours["server_us"], floor["server_us"], 2.5, "the WebSocket echo")
+
+
+def crowd(options):
+    results = []
+    for _ in range(options.rounds):
+        with servers.kinelab(options.programs) as running:
+            results.append(servers.load(options.programs, running, 250, options.seconds))
+    print(f"crowd: {json.dumps(results)}", file=sys.stderr)
+    answered_rows(250, medians(results))
 
 
 def hands(options):
@@ -190,13 +231,17 @@ def wire(options):
         )
 
 
-BENCHMARKS = {job.__name__: job for job in (server, hands, solver, spine, search, wire, soak)}
+BENCHMARKS = {
+    job.__name__: job
+    for job in (server, release, browsers, crowd, hands, solver, spine, search, wire, soak)
+}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; all if none")
     parser.add_argument("--programs", type=Path, default=servers.ROOT / "build/bin")
+    parser.add_argument("--release", type=Path, help="has the `kinelab` of an earlier release")
     parser.add_argument("--seconds", type=float, default=10, help="of each load")
     parser.add_argument("--rounds", type=int, default=3, help="of each pair of loads")
     parser.add_argument("--soak-minutes", type=float, default=20)

@@ -118,7 +118,9 @@ void GrpcCall::OnRead(bool ok) {
   ++pending_count_;
   thread_.FinishAfterBatch(*this);
   if (closing_ || !handler_) return;
-  if (const absl::Status too_large = CheckRequestSize(size); !too_large.ok()) {
+  // The table of calls checks the size itself, after the token.
+  const bool checks_size = requests_ == Requests::kMany || size > kMostUnclaimedBytes;
+  if (const absl::Status too_large = CheckRequestSize(size); checks_size && !too_large.ok()) {
     handler_->NoteRefusal(too_large);
     return Close(too_large);
   }
@@ -132,8 +134,7 @@ void GrpcCall::WriteAndReadNext() {
   --pending_count_;
   is_in_batch_ = false;
   const bool reads_on = requests_ == Requests::kMany;
-  static const bool off = getenv("NO_FORECAST") != nullptr;
-  WriteNext(/*holds_for_read=*/!off && reads_on && forecast_.NextReadFlushes());
+  WriteNext(/*holds_for_read=*/reads_on && forecast_.NextReadFlushes());
   if (reads_on) Read();
 }
 
@@ -225,7 +226,7 @@ void GrpcCall::OnEnded(bool) {
 }
 
 void GrpcCall::Poll(double now_s) {
-  if (call_ == nullptr) return;
+  if (inflow_ == nullptr) return;  // No call has arrived yet.
   if (HugeMessageIsArriving()) return RefuseHugeMessage();
   if (!closing_) {
     if (handler_) handler_->Poll(thread_.strain());

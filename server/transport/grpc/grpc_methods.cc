@@ -5,6 +5,7 @@
 
 #include "common/formats/text.h"
 #include "common/grpc/grpc_support.h"
+#include "server/log/log.h"
 #include "server/network/addresses.h"
 #include "server/stream/stream.h"
 #include "server/transport/grpc/grpc_call.h"
@@ -29,6 +30,10 @@ class TableCallHandler final : public MessageHandler {
   void Receive(std::string_view message, Strain) override {
     request_.bytes = message;
     table_.Post(std::move(request_), call_.AnswerLater());
+  }
+
+  void NoteRefusal(const absl::Status& reason) override {
+    LogWarning("call_refused", {{"address", request_.caller.address}, {"error", reason}});
   }
 
  private:

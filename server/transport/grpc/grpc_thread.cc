@@ -51,8 +51,7 @@ void GrpcThread::Run() {
 
 void GrpcThread::RunBatch(const grpc_event& first) {
   batch_ = {first};
-  static const bool nobatch = getenv("NO_BATCH") != nullptr;
-  if (!nobatch && static_cast<Completion*>(TakeOverTag(first.tag))->StartsBatch()) {
+  if (static_cast<Completion*>(TakeOverTag(first.tag))->StartsBatch()) {
     while (batch_.size() < kLargestBatch) {
       const grpc_event event =
           grpc_completion_queue_next(queue_, gpr_inf_past(GPR_CLOCK_MONOTONIC), nullptr);

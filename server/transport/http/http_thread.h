@@ -26,7 +26,7 @@ class HttpThread {
   void Run();
 
   // The rest is only for handlers on that thread.
-  void StartPolling(Pollable& stream) { polled_.insert(&stream); }
+  void StartPolling(Pollable& stream);
   void StopPolling(Pollable& stream) { polled_.erase(&stream); }
   // A handler that has real work to do calls this first. Asio waits and runs a handler in one call,
   // so the time until this counts as waiting.
@@ -34,11 +34,12 @@ class HttpThread {
   Strain strain() const { return meter_.strain(); }
 
  private:
-  void PollAndWait();
+  void PollAfterPeriod();
 
   std::set<Pollable*> polled_;  // It is first, because destroying the context ends the streams.
   boost::asio::io_context context_{1};
   boost::asio::steady_timer poll_timer_{context_};
+  bool is_polling_ = false;  // A thread without streams sleeps.
   BusyMeter meter_;
   double asked_s_ = 0;  // When the thread last asked for a handler.
   bool is_working_ = false;

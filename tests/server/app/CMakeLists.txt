@@ -1,1 +1,1 @@
-kinelab_test(app_test NETWORKED LIBRARIES kinelab_app kinelab_client kinelab_grpc)
+kinelab_test(app_test NETWORKED LIBRARIES kinelab_app kinelab_client kinelab_grpc kinelab_load)
