@@ -1,5 +1,7 @@
 #include "server/app/server.h"
 
+#include <google/protobuf/descriptor.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cstdlib>
@@ -60,6 +62,8 @@ Server::~Server() {
 }
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(ServerOptions options) {
+  // The library sets this up on first use, behind a guard that ThreadSanitizer cannot see.
+  google::protobuf::DescriptorPool::generated_pool();
   for (const std::string& path : options.room_files) {
     KINELAB_ASSIGN_OR_RETURN(RoomFile file, ReadRoomFile(path));
     options.rooms.push_back({file.name, file.code, std::move(file.benches)});
