@@ -69,6 +69,8 @@ void LayerEncoder::RefreshNodes(SoundFeed& sounds, EncodedDisplay& encoded) {
     if (field == node.field) continue;
     node.field = std::move(field);
     node.changed_revision = revision;
+    node.detail = display.nodes()[index].detail;
+    if (!node.detail) encoded.coarse_revision = encoded.node_revision;
   }
 }
 
@@ -147,14 +149,20 @@ void LayerEncoder::MatchCursors(std::vector<DisplayCursor>& cursors, std::string
 void LayerEncoder::AppendInfoAndNodes(const EncodedDisplay& encoded, DisplayCursor& sent) {
   if (sent.info_revision != encoded.info_revision) bench_update_ += encoded.info_field;
   sent.info_revision = encoded.info_revision;
-  if (sent.node_revision == encoded.node_revision) return;
-  if (sent.node_revision < encoded.layout_revision) {
-    AppendUint32Field(v1::BenchUpdate::kReplaceNodesFieldNumber, 1, bench_update_);
+  const bool replace = sent.node_revision < encoded.layout_revision;
+  const bool with_details = sent.near || replace;
+  if (with_details ? sent.detail_revision == encoded.node_revision
+                   : sent.node_revision >= encoded.coarse_revision) {
+    return;
   }
+  if (replace) AppendUint32Field(v1::BenchUpdate::kReplaceNodesFieldNumber, 1, bench_update_);
   for (const EncodedNode& node : encoded.nodes) {
-    if (node.changed_revision > sent.node_revision) bench_update_ += node.field;
+    const bool is_due = node.detail ? with_details && node.changed_revision > sent.detail_revision
+                                    : node.changed_revision > sent.node_revision;
+    if (is_due) bench_update_ += node.field;
   }
   sent.node_revision = encoded.node_revision;
+  if (with_details) sent.detail_revision = encoded.node_revision;
 }
 
 void LayerEncoder::AppendMotions(const EncodedDisplay& encoded, DisplayCursor& sent,

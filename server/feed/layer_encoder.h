@@ -28,6 +28,7 @@ class LayerEncoder {
   struct EncodedNode {
     uint64_t seen_revision = 0;
     uint64_t changed_revision = 0;  // A node that was set to what it had been has not changed.
+    bool detail = false;
     std::string field;
     std::vector<SoundFeed::Pin> sounds;
   };
@@ -41,6 +42,7 @@ class LayerEncoder {
     uint64_t info_revision = 0;
     std::string info_field;
     uint64_t node_revision = 0;
+    uint64_t coarse_revision = 0;  // That at which a node that is no detail last changed.
     uint64_t layout_revision = 0;
     std::vector<EncodedNode> nodes;
     uint64_t motion_revision = 0;

@@ -12,6 +12,7 @@ struct DisplayCursor {
   bool near = false;      // The receiver is sent the arrows and charts too.
   uint64_t info_revision = 0;
   uint64_t node_revision = 0;
+  uint64_t detail_revision = 0;  // As `node_revision`, for the nodes that are details.
   uint64_t motion_revision = 0;  // At 0, the receiver is sent the newest motion and no other.
   uint64_t motion_step = 0;      // The step of the lab at which motion was last sent.
   uint32_t chart_epoch = 0;      // It is 0 while the receiver does not follow the charts.

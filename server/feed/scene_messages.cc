@@ -11,7 +11,9 @@
 namespace kinelab {
 namespace {
 
-static_assert(static_cast<int>(scene::NodeKind::kTrail) == v1::NODE_KIND_TRAIL);
+static_assert(static_cast<int>(scene::NodeKind::kPath) == v1::NODE_KIND_PATH);
+static_assert(static_cast<int>(scene::NodeStyle::kDots) == v1::NODE_STYLE_DOTS);
+static_assert(static_cast<int>(scene::LineStyle::kBand) == v1::LINE_STYLE_BAND);
 static_assert(static_cast<int>(scene::Material::kGlass) == v1::SCENE_MATERIAL_GLASS);
 static_assert(static_cast<int>(scene::HandleKind::kTurn) == v1::HANDLE_KIND_TURN);
 static_assert(static_cast<int>(scene::EventKind::kRefused) == v1::SCENE_EVENT_KIND_REFUSED);
@@ -42,12 +44,23 @@ void WritePlot(const scene::Plot& plot, v1::Plot& message) {
   message.set_span_s(plot.span_s);
   message.set_unit(plot.unit);
   message.set_x_column(plot.x_column);
+  message.set_y_column(plot.y_column);
   message.set_z_column(plot.z_column);
   for (const scene::PlotLine& line : plot.lines) {
     v1::PlotLine& added = *message.add_lines();
     added.set_column(line.column);
     added.set_color(line.color);
+    added.set_style(static_cast<v1::LineStyle>(line.style));
     ToMessage(line.title, *added.mutable_title());
+  }
+}
+
+void WriteStrokes(std::span<const std::vector<Vec3>> strokes, v1::Node& message) {
+  for (const std::vector<Vec3>& stroke : strokes) {
+    if (message.points_size() > 0) {
+      for (const float lift : {NAN, 0.0f, 0.0f}) message.add_points(lift);
+    }
+    for (const Vec3& point : stroke) message.mutable_points()->Add(point.begin(), point.end());
   }
 }
 
@@ -64,6 +77,11 @@ void ToMessage(const scene::DisplayInfo& info, v1::BenchInfo& message) {
   message.set_locked(info.locked);
   message.set_time_scale(info.time_scale);
   message.set_run(info.run);
+  message.set_latched(info.latched);
+  message.set_waiting(info.waiting);
+  if (!info.fault.en.empty()) ToMessage(info.fault, *message.mutable_fault());
+  message.set_true_seconds(info.true_seconds);
+  message.set_noise(info.noise);
   for (const scene::ParameterInfo& parameter : info.parameters) {
     ToMessage(parameter, *message.add_parameters());
   }
@@ -80,7 +98,7 @@ void EncodeMotion(const scene::Motion& motion, std::span<const scene::Node> node
   whole = without_arrows = clock.bytes();
   for (const auto& [node_id, node] : motion.nodes) {
     using Moved = v1::NodeMotion;
-    SmallMessage<48> moved;
+    SmallMessage<72> moved;
     moved.Uint32(Moved::kNodeIdFieldNumber, node_id);
     moved.Sint32(Moved::kXFieldNumber, InMotionUnits(node.offset.x()));
     moved.Sint32(Moved::kYFieldNumber, InMotionUnits(node.offset.y()));
@@ -89,10 +107,20 @@ void EncodeMotion(const scene::Motion& motion, std::span<const scene::Node> node
     moved.Sint32(Moved::kVectorYFieldNumber, InMotionUnits(node.vector.y()));
     moved.Sint32(Moved::kVectorZFieldNumber, InMotionUnits(node.vector.z()));
     moved.Sint32(Moved::kAngleMradFieldNumber, std::lrint(node.angle_rad * 1000));
+    if (!node.turn.vec().isZero(0)) {
+      const Vec3 turn_mrad = 1000 * RotationVector(node.turn);
+      moved.Sint32(Moved::kTurnXMradFieldNumber, std::lrint(turn_mrad.x()));
+      moved.Sint32(Moved::kTurnYMradFieldNumber, std::lrint(turn_mrad.y()));
+      moved.Sint32(Moved::kTurnZMradFieldNumber, std::lrint(turn_mrad.z()));
+    }
     AppendBytesField(v1::BenchMotion::kNodesFieldNumber, moved.bytes(), whole);
     if (nodes[node_id - 1].kind == scene::NodeKind::kArrow) continue;
     AppendBytesField(v1::BenchMotion::kNodesFieldNumber, moved.bytes(), without_arrows);
   }
+  if (motion.row.empty()) return;
+  const auto* row_bytes = reinterpret_cast<const char*>(motion.row.data());
+  AppendBytesField(v1::BenchMotion::kRowFieldNumber, {row_bytes, sizeof(float) * motion.row.size()},
+                   whole);
 }
 
 void ToMessage(const scene::Node& node, v1::Node& message) {
@@ -119,6 +147,8 @@ void ToMessage(const scene::Node& node, v1::Node& message) {
   message.set_to_node_id(node.to_node_id);
   if (node.plot) WritePlot(*node.plot, *message.mutable_plot());
   message.set_material(static_cast<v1::SceneMaterial>(node.material));
+  message.set_style(static_cast<v1::NodeStyle>(node.style));
+  WriteStrokes(node.strokes, message);
 }
 
 void ToMessage(const scene::Event& event, v1::SceneEvent& message) {

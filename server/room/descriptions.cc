@@ -20,6 +20,8 @@ void ToMessage(const scene::ParameterInfo& parameter, v1::Parameter& message) {
   message.set_max(parameter.max);
   message.set_step(parameter.step);
   message.set_value(parameter.value);
+  message.set_hidden(parameter.hidden);
+  message.set_unused(parameter.unused);
 }
 
 v1::Placement PlacementAt(const scene::Display& display, const Vec3& place) {

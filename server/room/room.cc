@@ -87,6 +87,7 @@ absl::Status Room::HandleCommand(Member& member, const v1::Command& command) {
     case v1::Command::kLeave:
       Remove(member, absl::OkStatus());
       return absl::OkStatus();
+    case v1::Command::kBench:
     case v1::Command::KIND_NOT_SET:
       return absl::UnimplementedError("this server does not know that command");
   }

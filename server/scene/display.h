@@ -22,6 +22,7 @@ struct Motion {
   float run_time_s = 0;
   float earliest_time_s = 0;
   float latest_time_s = 0;
+  std::vector<float> row;  // While that clock stands still: the samples' row for its time.
 };
 
 // One thing in the room to draw and touch, with a space of its own: a bench, a study's station, a

@@ -24,6 +24,8 @@ struct ParameterInfo {
   double max = 1;
   double step = 1;
   double value = 0;
+  bool hidden = false;
+  bool unused = false;
 };
 
 struct DisplayInfo {
@@ -37,6 +39,11 @@ struct DisplayInfo {
   double time_scale = 1;
   uint32_t run = 1;
   std::vector<ParameterInfo> parameters;
+  bool latched = false;
+  bool waiting = false;
+  Text fault;
+  double true_seconds = 1;
+  bool noise = false;
 };
 
 }  // namespace kinelab::scene

@@ -26,7 +26,10 @@ enum class NodeKind : uint8_t {
   kKnob,
   kChart,
   kTrail,
+  kPath,
 };
+enum class NodeStyle : uint8_t { kPlain, kStraight, kBar, kRing, kDots };
+enum class LineStyle : uint8_t { kSolid, kDashed, kDotted, kDashDot, kBand };
 enum class Material : uint8_t { kNone, kSteel, kAluminium, kWood, kPlastic, kStone, kGlass };
 enum class HandleKind : uint8_t { kGrab = 1, kPress, kTurn };
 enum class EventKind : uint8_t { kContact = 1, kPress, kGrab, kRelease, kNotch, kRefused };
@@ -67,6 +70,7 @@ struct PlotLine {
   uint32_t column = 0;
   Text title;
   Color color = 0;
+  LineStyle style = LineStyle::kSolid;
 
   bool operator==(const PlotLine&) const = default;
 };
@@ -77,6 +81,7 @@ struct Plot {
   std::vector<PlotLine> lines;
   uint32_t x_column = 0;
   uint32_t z_column = 0;
+  uint32_t y_column = 0;
 
   bool operator==(const Plot&) const = default;
 };
@@ -100,6 +105,10 @@ struct Node {
   std::optional<Plot> plot;
   Material material = Material::kNone;
   uint32_t rolls_on_id = 0;  // Of a sphere that is heard to roll: the node beneath it.
+  NodeStyle style = NodeStyle::kPlain;
+  std::vector<std::vector<Vec3>> strokes;  // Of a path: the pen is lifted between them.
+  // It changes often and cannot be read from afar, so only those who are near are kept up to date.
+  bool detail = false;
 
   bool operator==(const Node&) const = default;
 };
@@ -108,6 +117,7 @@ struct NodeMotion {
   Vec3 offset = Vec3::Zero();
   Vec3 vector = Vec3::Zero();
   float angle_rad = 0;
+  Quat turn = Quat::Identity();
 };
 
 struct Event {

@@ -25,7 +25,7 @@ trim() {
 write_messages() {
   local folder=$package/Runtime/Core/Generated file
   protoc --proto_path="$root/proto" --csharp_out="$work" \
-    "$root"/proto/kinelab/v1/{lab,person,scene,session,sound,space,tracking}.proto
+    "$root"/proto/kinelab/v1/{lab,notebook,person,scene,session,sound,space,tracking}.proto
   mkdir -p "$folder"
   rm -f "$folder"/*.cs
   for file in "$work"/*.cs; do trim "$file" >"$folder/$(basename "$file" .cs).g.cs"; done

@@ -16,71 +16,130 @@ namespace Kinelab.V1 {
     static LabReflection() {
       byte[] descriptorData = global::System.Convert.FromBase64String(
           string.Concat(
-            "ChRraW5lbGFiL3YxL2xhYi5wcm90bxIKa2luZWxhYi52MRoWa2luZWxhYi92",
-            "MS9zY2VuZS5wcm90bxoWa2luZWxhYi92MS9zcGFjZS5wcm90byLTBwoPSW5z",
-            "dHJ1Y3RSZXF1ZXN0EgwKBHJvb20YASABKAkSEAoIYmVuY2hfaWQYAiABKA0S",
-            "NwoQbGlzdF9leHBlcmltZW50cxgDIAEoCzIbLmtpbmVsYWIudjEuTGlzdEV4",
-            "cGVyaW1lbnRzSAASOQoRY2hvb3NlX2V4cGVyaW1lbnQYBCABKAsyHC5raW5l",
-            "bGFiLnYxLkNob29zZUV4cGVyaW1lbnRIABIzCg5zZXRfcGFyYW1ldGVycxgF",
-            "IAEoCzIZLmtpbmVsYWIudjEuU2V0UGFyYW1ldGVyc0gAEi0KC3BhdXNlX2Jl",
-            "bmNoGAYgASgLMhYua2luZWxhYi52MS5QYXVzZUJlbmNoSAASKwoKbG9ja19i",
-            "ZW5jaBgHIAEoCzIVLmtpbmVsYWIudjEuTG9ja0JlbmNoSAASLQoLcmVzZXRf",
-            "YmVuY2gYCCABKAsyFi5raW5lbGFiLnYxLlJlc2V0QmVuY2hIABIpCgltb3Zl",
-            "X3RpbWUYCSABKAsyFC5raW5lbGFiLnYxLk1vdmVUaW1lSAASMgoOc2V0X3Rp",
-            "bWVfc2NhbGUYCiABKAsyGC5raW5lbGFiLnYxLlNldFRpbWVTY2FsZUgAEjQK",
-            "D3NldF9iZW5jaF9ncm91cBgLIAEoCzIZLmtpbmVsYWIudjEuU2V0QmVuY2hH",
-            "cm91cEgAEi8KDGFzc2lnbl9ncm91cBgMIAEoCzIXLmtpbmVsYWIudjEuQXNz",
-            "aWduR3JvdXBIABI4ChFzcGxpdF9pbnRvX2dyb3VwcxgNIAEoCzIbLmtpbmVs",
-            "YWIudjEuU3BsaXRJbnRvR3JvdXBzSAASMgoOYnJpbmdfdG9fYmVuY2gYDiAB",
-            "KAsyGC5raW5lbGFiLnYxLkJyaW5nVG9CZW5jaEgAEi8KDHNlbmRfbWVzc2Fn",
-            "ZRgPIAEoCzIXLmtpbmVsYWIudjEuU2VuZE1lc3NhZ2VIABJAChVhc2tfZm9y",
-            "X3JlY2FsaWJyYXRpb24YECABKAsyHy5raW5lbGFiLnYxLkFza0ZvclJlY2Fs",
-            "aWJyYXRpb25IABIxCg1yZW1vdmVfcGVyc29uGBEgASgLMhgua2luZWxhYi52",
-            "MS5SZW1vdmVQZXJzb25IABIpCglsaXN0X3J1bnMYEiABKAsyFC5raW5lbGFi",
-            "LnYxLkxpc3RSdW5zSAASKwoKZXhwb3J0X3J1bhgTIAEoCzIVLmtpbmVsYWIu",
-            "djEuRXhwb3J0UnVuSAASLwoMc2V0X21hdGVyaWFsGB4gASgLMhcua2luZWxh",
-            "Yi52MS5TZXRNYXRlcmlhbEgAQgkKB2NvbW1hbmQikQEKEEluc3RydWN0UmVz",
-            "cG9uc2USLwoLZXhwZXJpbWVudHMYASADKAsyGi5raW5lbGFiLnYxLkV4cGVy",
-            "aW1lbnRJbmZvEiEKBHJ1bnMYAiADKAsyEy5raW5lbGFiLnYxLlJ1bkluZm8S",
-            "KQoKcnVuX2V4cG9ydBgDIAEoCzIVLmtpbmVsYWIudjEuUnVuRXhwb3J0IhEK",
-            "D0xpc3RFeHBlcmltZW50cyJtCg5FeHBlcmltZW50SW5mbxIKCgJpZBgBIAEo",
-            "CRIkCgV0aXRsZRgCIAEoCzIVLmtpbmVsYWIudjEuU2NlbmVUZXh0EikKCnBh",
-            "cmFtZXRlcnMYAyADKAsyFS5raW5lbGFiLnYxLlBhcmFtZXRlciImChBDaG9v",
-            "c2VFeHBlcmltZW50EhIKCmV4cGVyaW1lbnQYASABKAkidQoNU2V0UGFyYW1l",
-            "dGVycxI1CgZ2YWx1ZXMYASADKAsyJS5raW5lbGFiLnYxLlNldFBhcmFtZXRl",
-            "cnMuVmFsdWVzRW50cnkaLQoLVmFsdWVzRW50cnkSCwoDa2V5GAEgASgJEg0K",
-            "BXZhbHVlGAIgASgBOgI4ASJOCgtTZXRNYXRlcmlhbBIrCghtYXRlcmlhbBgB",
-            "IAEoDjIZLmtpbmVsYWIudjEuU2NlbmVNYXRlcmlhbBISCgpub2RlX25hbWVz",
-            "GAIgAygJIhwKClBhdXNlQmVuY2gSDgoGcGF1c2VkGAEgASgIIhsKCUxvY2tC",
-            "ZW5jaBIOCgZsb2NrZWQYASABKAgiDAoKUmVzZXRCZW5jaCI5CghNb3ZlVGlt",
-            "ZRITCgl0b190aW1lX3MYASABKAFIABIOCgRieV9zGAIgASgBSABCCAoGdGFy",
-            "Z2V0IiIKDFNldFRpbWVTY2FsZRISCgp0aW1lX3NjYWxlGAEgASgBIh4KDVNl",
-            "dEJlbmNoR3JvdXASDQoFZ3JvdXAYASABKA0iMAoLQXNzaWduR3JvdXASEgoK",
-            "cGVyc29uX2lkcxgBIAMoDRINCgVncm91cBgCIAEoDSIRCg9TcGxpdEludG9H",
-            "cm91cHMiIgoMQnJpbmdUb0JlbmNoEhIKCnBlcnNvbl9pZHMYASADKA0iLwoL",
-            "U2VuZE1lc3NhZ2USEgoKcGVyc29uX2lkcxgBIAMoDRIMCgR0ZXh0GAIgASgJ",
-            "IikKE0Fza0ZvclJlY2FsaWJyYXRpb24SEgoKcGVyc29uX2lkcxgBIAMoDSIh",
-            "CgxSZW1vdmVQZXJzb24SEQoJcGVyc29uX2lkGAEgASgNIgoKCExpc3RSdW5z",
-            "ImwKB1J1bkluZm8SEAoIYmVuY2hfaWQYASABKA0SCwoDcnVuGAIgASgNEhIK",
-            "CmV4cGVyaW1lbnQYAyABKAkSFwoPZWFybGllc3RfdGltZV9zGAQgASgBEhUK",
-            "DWxhdGVzdF90aW1lX3MYBSABKAEiKgoJRXhwb3J0UnVuEgsKA3J1bhgBIAEo",
-            "DRIQCghmcm9tX3JvdxgCIAEoBCJKCglSdW5FeHBvcnQSEQoJZmlsZV9uYW1l",
-            "GAEgASgJEgsKA2NzdhgCIAEoDBILCgNydW4YAyABKA0SEAoIbmV4dF9yb3cY",
-            "BCABKAQiiQEKBk5vdGljZRIRCgdtZXNzYWdlGAEgASgJSAASKgoJcGxhY2Vt",
-            "ZW50GAIgASgLMhUua2luZWxhYi52MS5QbGFjZW1lbnRIABI4Cg1yZWNhbGli",
-            "cmF0aW9uGAMgASgLMh8ua2luZWxhYi52MS5SZWNhbGlicmF0aW9uTm90aWNl",
-            "SABCBgoEa2luZCJSCglQbGFjZW1lbnQSIgoIcG9zaXRpb24YASABKAsyEC5r",
-            "aW5lbGFiLnYxLlZlYzMSDwoHeWF3X3JhZBgCIAEoAhIQCghiZW5jaF9pZBgD",
-            "IAEoDSIVChNSZWNhbGlicmF0aW9uTm90aWNlMlMKCkxhYlNlcnZpY2USRQoI",
-            "SW5zdHJ1Y3QSGy5raW5lbGFiLnYxLkluc3RydWN0UmVxdWVzdBocLmtpbmVs",
-            "YWIudjEuSW5zdHJ1Y3RSZXNwb25zZWIGcHJvdG8z"));
+            "ChRraW5lbGFiL3YxL2xhYi5wcm90bxIKa2luZWxhYi52MRoZa2luZWxhYi92",
+            "MS9ub3RlYm9vay5wcm90bxoWa2luZWxhYi92MS9zY2VuZS5wcm90bxoWa2lu",
+            "ZWxhYi92MS9zcGFjZS5wcm90byLACQoPSW5zdHJ1Y3RSZXF1ZXN0EgwKBHJv",
+            "b20YASABKAkSEAoIYmVuY2hfaWQYAiABKA0SNwoQbGlzdF9leHBlcmltZW50",
+            "cxgDIAEoCzIbLmtpbmVsYWIudjEuTGlzdEV4cGVyaW1lbnRzSAASOQoRY2hv",
+            "b3NlX2V4cGVyaW1lbnQYBCABKAsyHC5raW5lbGFiLnYxLkNob29zZUV4cGVy",
+            "aW1lbnRIABIzCg5zZXRfcGFyYW1ldGVycxgFIAEoCzIZLmtpbmVsYWIudjEu",
+            "U2V0UGFyYW1ldGVyc0gAEi0KC3BhdXNlX2JlbmNoGAYgASgLMhYua2luZWxh",
+            "Yi52MS5QYXVzZUJlbmNoSAASKwoKbG9ja19iZW5jaBgHIAEoCzIVLmtpbmVs",
+            "YWIudjEuTG9ja0JlbmNoSAASLQoLcmVzZXRfYmVuY2gYCCABKAsyFi5raW5l",
+            "bGFiLnYxLlJlc2V0QmVuY2hIABIpCgltb3ZlX3RpbWUYCSABKAsyFC5raW5l",
+            "bGFiLnYxLk1vdmVUaW1lSAASMgoOc2V0X3RpbWVfc2NhbGUYCiABKAsyGC5r",
+            "aW5lbGFiLnYxLlNldFRpbWVTY2FsZUgAEjQKD3NldF9iZW5jaF9ncm91cBgL",
+            "IAEoCzIZLmtpbmVsYWIudjEuU2V0QmVuY2hHcm91cEgAEi8KDGFzc2lnbl9n",
+            "cm91cBgMIAEoCzIXLmtpbmVsYWIudjEuQXNzaWduR3JvdXBIABI4ChFzcGxp",
+            "dF9pbnRvX2dyb3VwcxgNIAEoCzIbLmtpbmVsYWIudjEuU3BsaXRJbnRvR3Jv",
+            "dXBzSAASMgoOYnJpbmdfdG9fYmVuY2gYDiABKAsyGC5raW5lbGFiLnYxLkJy",
+            "aW5nVG9CZW5jaEgAEi8KDHNlbmRfbWVzc2FnZRgPIAEoCzIXLmtpbmVsYWIu",
+            "djEuU2VuZE1lc3NhZ2VIABJAChVhc2tfZm9yX3JlY2FsaWJyYXRpb24YECAB",
+            "KAsyHy5raW5lbGFiLnYxLkFza0ZvclJlY2FsaWJyYXRpb25IABIxCg1yZW1v",
+            "dmVfcGVyc29uGBEgASgLMhgua2luZWxhYi52MS5SZW1vdmVQZXJzb25IABIp",
+            "CglsaXN0X3J1bnMYEiABKAsyFC5raW5lbGFiLnYxLkxpc3RSdW5zSAASKwoK",
+            "ZXhwb3J0X3J1bhgTIAEoCzIVLmtpbmVsYWIudjEuRXhwb3J0UnVuSAASLwoM",
+            "c2V0X21hdGVyaWFsGB4gASgLMhcua2luZWxhYi52MS5TZXRNYXRlcmlhbEgA",
+            "Ei0KC2xhdGNoX2JlbmNoGB8gASgLMhYua2luZWxhYi52MS5MYXRjaEJlbmNo",
+            "SAASKQoJc2V0X25vaXNlGCAgASgLMhQua2luZWxhYi52MS5TZXROb2lzZUgA",
+            "EisKCnNldF9oaWRkZW4YISABKAsyFS5raW5lbGFiLnYxLlNldEhpZGRlbkgA",
+            "EjMKDmRlc2NyaWJlX2JlbmNoGCIgASgLMhkua2luZWxhYi52MS5EZXNjcmli",
+            "ZUJlbmNoSAASLwoMYmVuY2hfYWN0aW9uGCMgASgLMhcua2luZWxhYi52MS5C",
+            "ZW5jaEFjdGlvbkgAQgkKB2NvbW1hbmQivgEKEEluc3RydWN0UmVzcG9uc2US",
+            "LwoLZXhwZXJpbWVudHMYASADKAsyGi5raW5lbGFiLnYxLkV4cGVyaW1lbnRJ",
+            "bmZvEiEKBHJ1bnMYAiADKAsyEy5raW5lbGFiLnYxLlJ1bkluZm8SKQoKcnVu",
+            "X2V4cG9ydBgDIAEoCzIVLmtpbmVsYWIudjEuUnVuRXhwb3J0EisKBWJlbmNo",
+            "GAQgASgLMhwua2luZWxhYi52MS5CZW5jaERlc2NyaXB0aW9uIhEKD0xpc3RF",
+            "eHBlcmltZW50cyLNAQoORXhwZXJpbWVudEluZm8SCgoCaWQYASABKAkSJAoF",
+            "dGl0bGUYAiABKAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBIpCgpwYXJhbWV0",
+            "ZXJzGAMgAygLMhUua2luZWxhYi52MS5QYXJhbWV0ZXISJgoHc3VtbWFyeRgE",
+            "IAEoCzIVLmtpbmVsYWIudjEuU2NlbmVUZXh0EiQKBXRvcGljGAUgASgLMhUu",
+            "a2luZWxhYi52MS5TY2VuZVRleHQSEAoIYnVpbHRfaW4YBiABKAgiJgoYR2V0",
+            "RXhwZXJpbWVudEZpbGVSZXF1ZXN0EgoKAmlkGAEgASgJIikKGUdldEV4cGVy",
+            "aW1lbnRGaWxlUmVzcG9uc2USDAoEdGV4dBgBIAEoCSI1ChlTYXZlRXhwZXJp",
+            "bWVudEZpbGVSZXF1ZXN0EgoKAmlkGAEgASgJEgwKBHRleHQYAiABKAkiTAoa",
+            "U2F2ZUV4cGVyaW1lbnRGaWxlUmVzcG9uc2USLgoKZXhwZXJpbWVudBgBIAEo",
+            "CzIaLmtpbmVsYWIudjEuRXhwZXJpbWVudEluZm8iKQobRGVsZXRlRXhwZXJp",
+            "bWVudEZpbGVSZXF1ZXN0EgoKAmlkGAEgASgJIh4KHERlbGV0ZUV4cGVyaW1l",
+            "bnRGaWxlUmVzcG9uc2UiyAEKGFByZXZpZXdFeHBlcmltZW50UmVxdWVzdBIM",
+            "CgJpZBgBIAEoCUgAEg4KBHRleHQYAiABKAlIABJACgZ2YWx1ZXMYAyADKAsy",
+            "MC5raW5lbGFiLnYxLlByZXZpZXdFeHBlcmltZW50UmVxdWVzdC5WYWx1ZXNF",
+            "bnRyeRIPCgdzZWNvbmRzGAQgASgBGi0KC1ZhbHVlc0VudHJ5EgsKA2tleRgB",
+            "IAEoCRINCgV2YWx1ZRgCIAEoAToCOAFCDAoKZXhwZXJpbWVudCLwAQoZUHJl",
+            "dmlld0V4cGVyaW1lbnRSZXNwb25zZRIoCgdtaXN0YWtlGAEgASgLMhcua2lu",
+            "ZWxhYi52MS5GaWxlTWlzdGFrZRIuCgpleHBlcmltZW50GAIgASgLMhoua2lu",
+            "ZWxhYi52MS5FeHBlcmltZW50SW5mbxInCgZmcmFtZXMYAyADKAsyFy5raW5l",
+            "bGFiLnYxLlNjZW5lVXBkYXRlEicKDWFwcGFyYXR1c19taW4YBCABKAsyEC5r",
+            "aW5lbGFiLnYxLlZlYzMSJwoNYXBwYXJhdHVzX21heBgFIAEoCzIQLmtpbmVs",
+            "YWIudjEuVmVjMyIsCgtGaWxlTWlzdGFrZRIMCgRsaW5lGAEgASgNEg8KB21l",
+            "c3NhZ2UYAiABKAkiHQoKTGF0Y2hCZW5jaBIPCgdsYXRjaGVkGAEgASgIIhkK",
+            "CFNldE5vaXNlEg0KBW5vaXNlGAEgASgIIm0KCVNldEhpZGRlbhIxCgZoaWRk",
+            "ZW4YASADKAsyIS5raW5lbGFiLnYxLlNldEhpZGRlbi5IaWRkZW5FbnRyeRot",
+            "CgtIaWRkZW5FbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAg6AjgB",
+            "Ig8KDURlc2NyaWJlQmVuY2giewoQQmVuY2hEZXNjcmlwdGlvbhIpCgpwYXJh",
+            "bWV0ZXJzGAEgAygLMhUua2luZWxhYi52MS5QYXJhbWV0ZXISKAoKcXVhbnRp",
+            "dGllcxgCIAMoCzIULmtpbmVsYWIudjEuUXVhbnRpdHkSEgoKaGlkZGVuX2lk",
+            "cxgDIAMoCSImChBDaG9vc2VFeHBlcmltZW50EhIKCmV4cGVyaW1lbnQYASAB",
+            "KAkidQoNU2V0UGFyYW1ldGVycxI1CgZ2YWx1ZXMYASADKAsyJS5raW5lbGFi",
+            "LnYxLlNldFBhcmFtZXRlcnMuVmFsdWVzRW50cnkaLQoLVmFsdWVzRW50cnkS",
+            "CwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgBOgI4ASJOCgtTZXRNYXRlcmlh",
+            "bBIrCghtYXRlcmlhbBgBIAEoDjIZLmtpbmVsYWIudjEuU2NlbmVNYXRlcmlh",
+            "bBISCgpub2RlX25hbWVzGAIgAygJIhwKClBhdXNlQmVuY2gSDgoGcGF1c2Vk",
+            "GAEgASgIIhsKCUxvY2tCZW5jaBIOCgZsb2NrZWQYASABKAgiDAoKUmVzZXRC",
+            "ZW5jaCI5CghNb3ZlVGltZRITCgl0b190aW1lX3MYASABKAFIABIOCgRieV9z",
+            "GAIgASgBSABCCAoGdGFyZ2V0IiIKDFNldFRpbWVTY2FsZRISCgp0aW1lX3Nj",
+            "YWxlGAEgASgBIh4KDVNldEJlbmNoR3JvdXASDQoFZ3JvdXAYASABKA0iMAoL",
+            "QXNzaWduR3JvdXASEgoKcGVyc29uX2lkcxgBIAMoDRINCgVncm91cBgCIAEo",
+            "DSIRCg9TcGxpdEludG9Hcm91cHMiIgoMQnJpbmdUb0JlbmNoEhIKCnBlcnNv",
+            "bl9pZHMYASADKA0iLwoLU2VuZE1lc3NhZ2USEgoKcGVyc29uX2lkcxgBIAMo",
+            "DRIMCgR0ZXh0GAIgASgJIikKE0Fza0ZvclJlY2FsaWJyYXRpb24SEgoKcGVy",
+            "c29uX2lkcxgBIAMoDSIhCgxSZW1vdmVQZXJzb24SEQoJcGVyc29uX2lkGAEg",
+            "ASgNIgoKCExpc3RSdW5zIpIBCgdSdW5JbmZvEhAKCGJlbmNoX2lkGAEgASgN",
+            "EgsKA3J1bhgCIAEoDRISCgpleHBlcmltZW50GAMgASgJEhcKD2VhcmxpZXN0",
+            "X3RpbWVfcxgEIAEoARIVCg1sYXRlc3RfdGltZV9zGAUgASgBEiQKBXRpdGxl",
+            "GAYgASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQiPgoJRXhwb3J0UnVuEgsK",
+            "A3J1bhgBIAEoDRIQCghmcm9tX3JvdxgCIAEoBBISCgpxdWFudGl0aWVzGAMg",
+            "AygJInQKCVJ1bkV4cG9ydBIRCglmaWxlX25hbWUYASABKAkSCwoDY3N2GAIg",
+            "ASgMEgsKA3J1bhgDIAEoDRIQCghuZXh0X3JvdxgEIAEoBBIoCgpxdWFudGl0",
+            "aWVzGAUgAygLMhQua2luZWxhYi52MS5RdWFudGl0eSKJAQoGTm90aWNlEhEK",
+            "B21lc3NhZ2UYASABKAlIABIqCglwbGFjZW1lbnQYAiABKAsyFS5raW5lbGFi",
+            "LnYxLlBsYWNlbWVudEgAEjgKDXJlY2FsaWJyYXRpb24YAyABKAsyHy5raW5l",
+            "bGFiLnYxLlJlY2FsaWJyYXRpb25Ob3RpY2VIAEIGCgRraW5kIlIKCVBsYWNl",
+            "bWVudBIiCghwb3NpdGlvbhgBIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIPCgd5",
+            "YXdfcmFkGAIgASgCEhAKCGJlbmNoX2lkGAMgASgNIhUKE1JlY2FsaWJyYXRp",
+            "b25Ob3RpY2Uy5wMKCkxhYlNlcnZpY2USRQoISW5zdHJ1Y3QSGy5raW5lbGFi",
+            "LnYxLkluc3RydWN0UmVxdWVzdBocLmtpbmVsYWIudjEuSW5zdHJ1Y3RSZXNw",
+            "b25zZRJgChFHZXRFeHBlcmltZW50RmlsZRIkLmtpbmVsYWIudjEuR2V0RXhw",
+            "ZXJpbWVudEZpbGVSZXF1ZXN0GiUua2luZWxhYi52MS5HZXRFeHBlcmltZW50",
+            "RmlsZVJlc3BvbnNlEmMKElNhdmVFeHBlcmltZW50RmlsZRIlLmtpbmVsYWIu",
+            "djEuU2F2ZUV4cGVyaW1lbnRGaWxlUmVxdWVzdBomLmtpbmVsYWIudjEuU2F2",
+            "ZUV4cGVyaW1lbnRGaWxlUmVzcG9uc2USaQoURGVsZXRlRXhwZXJpbWVudEZp",
+            "bGUSJy5raW5lbGFiLnYxLkRlbGV0ZUV4cGVyaW1lbnRGaWxlUmVxdWVzdBoo",
+            "LmtpbmVsYWIudjEuRGVsZXRlRXhwZXJpbWVudEZpbGVSZXNwb25zZRJgChFQ",
+            "cmV2aWV3RXhwZXJpbWVudBIkLmtpbmVsYWIudjEuUHJldmlld0V4cGVyaW1l",
+            "bnRSZXF1ZXN0GiUua2luZWxhYi52MS5QcmV2aWV3RXhwZXJpbWVudFJlc3Bv",
+            "bnNlYgZwcm90bzM="));
       descriptor = pbr::FileDescriptor.FromGeneratedCode(descriptorData,
-          new pbr::FileDescriptor[] { global::Kinelab.V1.SceneReflection.Descriptor, global::Kinelab.V1.SpaceReflection.Descriptor, },
+          new pbr::FileDescriptor[] { global::Kinelab.V1.NotebookReflection.Descriptor, global::Kinelab.V1.SceneReflection.Descriptor, global::Kinelab.V1.SpaceReflection.Descriptor, },
           new pbr::GeneratedClrTypeInfo(null, null, new pbr::GeneratedClrTypeInfo[] {
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.InstructRequest), global::Kinelab.V1.InstructRequest.Parser, new[]{ "Room", "BenchId", "ListExperiments", "ChooseExperiment", "SetParameters", "PauseBench", "LockBench", "ResetBench", "MoveTime", "SetTimeScale", "SetBenchGroup", "AssignGroup", "SplitIntoGroups", "BringToBench", "SendMessage", "AskForRecalibration", "RemovePerson", "ListRuns", "ExportRun", "SetMaterial" }, new[]{ "Command" }, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.InstructResponse), global::Kinelab.V1.InstructResponse.Parser, new[]{ "Experiments", "Runs", "RunExport" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.InstructRequest), global::Kinelab.V1.InstructRequest.Parser, new[]{ "Room", "BenchId", "ListExperiments", "ChooseExperiment", "SetParameters", "PauseBench", "LockBench", "ResetBench", "MoveTime", "SetTimeScale", "SetBenchGroup", "AssignGroup", "SplitIntoGroups", "BringToBench", "SendMessage", "AskForRecalibration", "RemovePerson", "ListRuns", "ExportRun", "SetMaterial", "LatchBench", "SetNoise", "SetHidden", "DescribeBench", "BenchAction" }, new[]{ "Command" }, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.InstructResponse), global::Kinelab.V1.InstructResponse.Parser, new[]{ "Experiments", "Runs", "RunExport", "Bench" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ListExperiments), global::Kinelab.V1.ListExperiments.Parser, null, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ExperimentInfo), global::Kinelab.V1.ExperimentInfo.Parser, new[]{ "Id", "Title", "Parameters" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ExperimentInfo), global::Kinelab.V1.ExperimentInfo.Parser, new[]{ "Id", "Title", "Parameters", "Summary", "Topic", "BuiltIn" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.GetExperimentFileRequest), global::Kinelab.V1.GetExperimentFileRequest.Parser, new[]{ "Id" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.GetExperimentFileResponse), global::Kinelab.V1.GetExperimentFileResponse.Parser, new[]{ "Text" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SaveExperimentFileRequest), global::Kinelab.V1.SaveExperimentFileRequest.Parser, new[]{ "Id", "Text" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SaveExperimentFileResponse), global::Kinelab.V1.SaveExperimentFileResponse.Parser, new[]{ "Experiment" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.DeleteExperimentFileRequest), global::Kinelab.V1.DeleteExperimentFileRequest.Parser, new[]{ "Id" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.DeleteExperimentFileResponse), global::Kinelab.V1.DeleteExperimentFileResponse.Parser, null, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.PreviewExperimentRequest), global::Kinelab.V1.PreviewExperimentRequest.Parser, new[]{ "Id", "Text", "Values", "Seconds" }, new[]{ "Experiment" }, null, null, new pbr::GeneratedClrTypeInfo[] { null, }),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.PreviewExperimentResponse), global::Kinelab.V1.PreviewExperimentResponse.Parser, new[]{ "Mistake", "Experiment", "Frames", "ApparatusMin", "ApparatusMax" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.FileMistake), global::Kinelab.V1.FileMistake.Parser, new[]{ "Line", "Message" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.LatchBench), global::Kinelab.V1.LatchBench.Parser, new[]{ "Latched" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SetNoise), global::Kinelab.V1.SetNoise.Parser, new[]{ "Noise" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SetHidden), global::Kinelab.V1.SetHidden.Parser, new[]{ "Hidden" }, null, null, null, new pbr::GeneratedClrTypeInfo[] { null, }),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.DescribeBench), global::Kinelab.V1.DescribeBench.Parser, null, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchDescription), global::Kinelab.V1.BenchDescription.Parser, new[]{ "Parameters", "Quantities", "HiddenIds" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ChooseExperiment), global::Kinelab.V1.ChooseExperiment.Parser, new[]{ "Experiment" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SetParameters), global::Kinelab.V1.SetParameters.Parser, new[]{ "Values" }, null, null, null, new pbr::GeneratedClrTypeInfo[] { null, }),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SetMaterial), global::Kinelab.V1.SetMaterial.Parser, new[]{ "Material", "NodeNames" }, null, null, null, null),
@@ -97,9 +156,9 @@ namespace Kinelab.V1 {
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.AskForRecalibration), global::Kinelab.V1.AskForRecalibration.Parser, new[]{ "PersonIds" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.RemovePerson), global::Kinelab.V1.RemovePerson.Parser, new[]{ "PersonId" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ListRuns), global::Kinelab.V1.ListRuns.Parser, null, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.RunInfo), global::Kinelab.V1.RunInfo.Parser, new[]{ "BenchId", "Run", "Experiment", "EarliestTimeS", "LatestTimeS" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ExportRun), global::Kinelab.V1.ExportRun.Parser, new[]{ "Run", "FromRow" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.RunExport), global::Kinelab.V1.RunExport.Parser, new[]{ "FileName", "Csv", "Run", "NextRow" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.RunInfo), global::Kinelab.V1.RunInfo.Parser, new[]{ "BenchId", "Run", "Experiment", "EarliestTimeS", "LatestTimeS", "Title" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ExportRun), global::Kinelab.V1.ExportRun.Parser, new[]{ "Run", "FromRow", "Quantities" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.RunExport), global::Kinelab.V1.RunExport.Parser, new[]{ "FileName", "Csv", "Run", "NextRow", "Quantities" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Notice), global::Kinelab.V1.Notice.Parser, new[]{ "Message", "Placement", "Recalibration" }, new[]{ "Kind" }, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Placement), global::Kinelab.V1.Placement.Parser, new[]{ "Position", "YawRad", "BenchId" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.RecalibrationNotice), global::Kinelab.V1.RecalibrationNotice.Parser, null, null, null, null, null)
@@ -179,6 +238,21 @@ namespace Kinelab.V1 {
           break;
         case CommandOneofCase.SetMaterial:
           SetMaterial = other.SetMaterial.Clone();
+          break;
+        case CommandOneofCase.LatchBench:
+          LatchBench = other.LatchBench.Clone();
+          break;
+        case CommandOneofCase.SetNoise:
+          SetNoise = other.SetNoise.Clone();
+          break;
+        case CommandOneofCase.SetHidden:
+          SetHidden = other.SetHidden.Clone();
+          break;
+        case CommandOneofCase.DescribeBench:
+          DescribeBench = other.DescribeBench.Clone();
+          break;
+        case CommandOneofCase.BenchAction:
+          BenchAction = other.BenchAction.Clone();
           break;
       }
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
@@ -346,6 +420,46 @@ namespace Kinelab.V1 {
         commandCase_ = value == null ? CommandOneofCase.None : CommandOneofCase.SetMaterial;
       }
     }
+    public const int LatchBenchFieldNumber = 31;
+    public global::Kinelab.V1.LatchBench LatchBench {
+      get { return commandCase_ == CommandOneofCase.LatchBench ? (global::Kinelab.V1.LatchBench) command_ : null; }
+      set {
+        command_ = value;
+        commandCase_ = value == null ? CommandOneofCase.None : CommandOneofCase.LatchBench;
+      }
+    }
+    public const int SetNoiseFieldNumber = 32;
+    public global::Kinelab.V1.SetNoise SetNoise {
+      get { return commandCase_ == CommandOneofCase.SetNoise ? (global::Kinelab.V1.SetNoise) command_ : null; }
+      set {
+        command_ = value;
+        commandCase_ = value == null ? CommandOneofCase.None : CommandOneofCase.SetNoise;
+      }
+    }
+    public const int SetHiddenFieldNumber = 33;
+    public global::Kinelab.V1.SetHidden SetHidden {
+      get { return commandCase_ == CommandOneofCase.SetHidden ? (global::Kinelab.V1.SetHidden) command_ : null; }
+      set {
+        command_ = value;
+        commandCase_ = value == null ? CommandOneofCase.None : CommandOneofCase.SetHidden;
+      }
+    }
+    public const int DescribeBenchFieldNumber = 34;
+    public global::Kinelab.V1.DescribeBench DescribeBench {
+      get { return commandCase_ == CommandOneofCase.DescribeBench ? (global::Kinelab.V1.DescribeBench) command_ : null; }
+      set {
+        command_ = value;
+        commandCase_ = value == null ? CommandOneofCase.None : CommandOneofCase.DescribeBench;
+      }
+    }
+    public const int BenchActionFieldNumber = 35;
+    public global::Kinelab.V1.BenchAction BenchAction {
+      get { return commandCase_ == CommandOneofCase.BenchAction ? (global::Kinelab.V1.BenchAction) command_ : null; }
+      set {
+        command_ = value;
+        commandCase_ = value == null ? CommandOneofCase.None : CommandOneofCase.BenchAction;
+      }
+    }
     private object command_;
     public enum CommandOneofCase {
       None = 0,
@@ -367,6 +481,11 @@ namespace Kinelab.V1 {
       ListRuns = 18,
       ExportRun = 19,
       SetMaterial = 30,
+      LatchBench = 31,
+      SetNoise = 32,
+      SetHidden = 33,
+      DescribeBench = 34,
+      BenchAction = 35,
     }
     private CommandOneofCase commandCase_ = CommandOneofCase.None;
     public CommandOneofCase CommandCase {
@@ -406,6 +525,11 @@ namespace Kinelab.V1 {
       if (!object.Equals(ListRuns, other.ListRuns)) return false;
       if (!object.Equals(ExportRun, other.ExportRun)) return false;
       if (!object.Equals(SetMaterial, other.SetMaterial)) return false;
+      if (!object.Equals(LatchBench, other.LatchBench)) return false;
+      if (!object.Equals(SetNoise, other.SetNoise)) return false;
+      if (!object.Equals(SetHidden, other.SetHidden)) return false;
+      if (!object.Equals(DescribeBench, other.DescribeBench)) return false;
+      if (!object.Equals(BenchAction, other.BenchAction)) return false;
       if (CommandCase != other.CommandCase) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
@@ -431,6 +555,11 @@ namespace Kinelab.V1 {
       if (commandCase_ == CommandOneofCase.ListRuns) hash ^= ListRuns.GetHashCode();
       if (commandCase_ == CommandOneofCase.ExportRun) hash ^= ExportRun.GetHashCode();
       if (commandCase_ == CommandOneofCase.SetMaterial) hash ^= SetMaterial.GetHashCode();
+      if (commandCase_ == CommandOneofCase.LatchBench) hash ^= LatchBench.GetHashCode();
+      if (commandCase_ == CommandOneofCase.SetNoise) hash ^= SetNoise.GetHashCode();
+      if (commandCase_ == CommandOneofCase.SetHidden) hash ^= SetHidden.GetHashCode();
+      if (commandCase_ == CommandOneofCase.DescribeBench) hash ^= DescribeBench.GetHashCode();
+      if (commandCase_ == CommandOneofCase.BenchAction) hash ^= BenchAction.GetHashCode();
       hash ^= (int) commandCase_;
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
@@ -524,6 +653,26 @@ namespace Kinelab.V1 {
         output.WriteRawTag(242, 1);
         output.WriteMessage(SetMaterial);
       }
+      if (commandCase_ == CommandOneofCase.LatchBench) {
+        output.WriteRawTag(250, 1);
+        output.WriteMessage(LatchBench);
+      }
+      if (commandCase_ == CommandOneofCase.SetNoise) {
+        output.WriteRawTag(130, 2);
+        output.WriteMessage(SetNoise);
+      }
+      if (commandCase_ == CommandOneofCase.SetHidden) {
+        output.WriteRawTag(138, 2);
+        output.WriteMessage(SetHidden);
+      }
+      if (commandCase_ == CommandOneofCase.DescribeBench) {
+        output.WriteRawTag(146, 2);
+        output.WriteMessage(DescribeBench);
+      }
+      if (commandCase_ == CommandOneofCase.BenchAction) {
+        output.WriteRawTag(154, 2);
+        output.WriteMessage(BenchAction);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -589,6 +738,21 @@ namespace Kinelab.V1 {
       }
       if (commandCase_ == CommandOneofCase.SetMaterial) {
         size += 2 + pb::CodedOutputStream.ComputeMessageSize(SetMaterial);
+      }
+      if (commandCase_ == CommandOneofCase.LatchBench) {
+        size += 2 + pb::CodedOutputStream.ComputeMessageSize(LatchBench);
+      }
+      if (commandCase_ == CommandOneofCase.SetNoise) {
+        size += 2 + pb::CodedOutputStream.ComputeMessageSize(SetNoise);
+      }
+      if (commandCase_ == CommandOneofCase.SetHidden) {
+        size += 2 + pb::CodedOutputStream.ComputeMessageSize(SetHidden);
+      }
+      if (commandCase_ == CommandOneofCase.DescribeBench) {
+        size += 2 + pb::CodedOutputStream.ComputeMessageSize(DescribeBench);
+      }
+      if (commandCase_ == CommandOneofCase.BenchAction) {
+        size += 2 + pb::CodedOutputStream.ComputeMessageSize(BenchAction);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -713,6 +877,36 @@ namespace Kinelab.V1 {
             SetMaterial = new global::Kinelab.V1.SetMaterial();
           }
           SetMaterial.MergeFrom(other.SetMaterial);
+          break;
+        case CommandOneofCase.LatchBench:
+          if (LatchBench == null) {
+            LatchBench = new global::Kinelab.V1.LatchBench();
+          }
+          LatchBench.MergeFrom(other.LatchBench);
+          break;
+        case CommandOneofCase.SetNoise:
+          if (SetNoise == null) {
+            SetNoise = new global::Kinelab.V1.SetNoise();
+          }
+          SetNoise.MergeFrom(other.SetNoise);
+          break;
+        case CommandOneofCase.SetHidden:
+          if (SetHidden == null) {
+            SetHidden = new global::Kinelab.V1.SetHidden();
+          }
+          SetHidden.MergeFrom(other.SetHidden);
+          break;
+        case CommandOneofCase.DescribeBench:
+          if (DescribeBench == null) {
+            DescribeBench = new global::Kinelab.V1.DescribeBench();
+          }
+          DescribeBench.MergeFrom(other.DescribeBench);
+          break;
+        case CommandOneofCase.BenchAction:
+          if (BenchAction == null) {
+            BenchAction = new global::Kinelab.V1.BenchAction();
+          }
+          BenchAction.MergeFrom(other.BenchAction);
           break;
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
@@ -897,6 +1091,51 @@ namespace Kinelab.V1 {
             SetMaterial = subBuilder;
             break;
           }
+          case 250: {
+            global::Kinelab.V1.LatchBench subBuilder = new global::Kinelab.V1.LatchBench();
+            if (commandCase_ == CommandOneofCase.LatchBench) {
+              subBuilder.MergeFrom(LatchBench);
+            }
+            input.ReadMessage(subBuilder);
+            LatchBench = subBuilder;
+            break;
+          }
+          case 258: {
+            global::Kinelab.V1.SetNoise subBuilder = new global::Kinelab.V1.SetNoise();
+            if (commandCase_ == CommandOneofCase.SetNoise) {
+              subBuilder.MergeFrom(SetNoise);
+            }
+            input.ReadMessage(subBuilder);
+            SetNoise = subBuilder;
+            break;
+          }
+          case 266: {
+            global::Kinelab.V1.SetHidden subBuilder = new global::Kinelab.V1.SetHidden();
+            if (commandCase_ == CommandOneofCase.SetHidden) {
+              subBuilder.MergeFrom(SetHidden);
+            }
+            input.ReadMessage(subBuilder);
+            SetHidden = subBuilder;
+            break;
+          }
+          case 274: {
+            global::Kinelab.V1.DescribeBench subBuilder = new global::Kinelab.V1.DescribeBench();
+            if (commandCase_ == CommandOneofCase.DescribeBench) {
+              subBuilder.MergeFrom(DescribeBench);
+            }
+            input.ReadMessage(subBuilder);
+            DescribeBench = subBuilder;
+            break;
+          }
+          case 282: {
+            global::Kinelab.V1.BenchAction subBuilder = new global::Kinelab.V1.BenchAction();
+            if (commandCase_ == CommandOneofCase.BenchAction) {
+              subBuilder.MergeFrom(BenchAction);
+            }
+            input.ReadMessage(subBuilder);
+            BenchAction = subBuilder;
+            break;
+          }
         }
       }
     }
@@ -921,6 +1160,7 @@ namespace Kinelab.V1 {
       experiments_ = other.experiments_.Clone();
       runs_ = other.runs_.Clone();
       runExport_ = other.runExport_ != null ? other.runExport_.Clone() : null;
+      bench_ = other.bench_ != null ? other.bench_.Clone() : null;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public InstructResponse Clone() {
@@ -948,6 +1188,14 @@ namespace Kinelab.V1 {
         runExport_ = value;
       }
     }
+    public const int BenchFieldNumber = 4;
+    private global::Kinelab.V1.BenchDescription bench_;
+    public global::Kinelab.V1.BenchDescription Bench {
+      get { return bench_; }
+      set {
+        bench_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as InstructResponse);
     }
@@ -961,6 +1209,7 @@ namespace Kinelab.V1 {
       if(!experiments_.Equals(other.experiments_)) return false;
       if(!runs_.Equals(other.runs_)) return false;
       if (!object.Equals(RunExport, other.RunExport)) return false;
+      if (!object.Equals(Bench, other.Bench)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -968,6 +1217,7 @@ namespace Kinelab.V1 {
       hash ^= experiments_.GetHashCode();
       hash ^= runs_.GetHashCode();
       if (runExport_ != null) hash ^= RunExport.GetHashCode();
+      if (bench_ != null) hash ^= Bench.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -986,6 +1236,10 @@ namespace Kinelab.V1 {
         output.WriteRawTag(26);
         output.WriteMessage(RunExport);
       }
+      if (bench_ != null) {
+        output.WriteRawTag(34);
+        output.WriteMessage(Bench);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -996,6 +1250,9 @@ namespace Kinelab.V1 {
       size += runs_.CalculateSize(_repeated_runs_codec);
       if (runExport_ != null) {
         size += 1 + pb::CodedOutputStream.ComputeMessageSize(RunExport);
+      }
+      if (bench_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Bench);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -1013,6 +1270,12 @@ namespace Kinelab.V1 {
           RunExport = new global::Kinelab.V1.RunExport();
         }
         RunExport.MergeFrom(other.RunExport);
+      }
+      if (other.bench_ != null) {
+        if (bench_ == null) {
+          Bench = new global::Kinelab.V1.BenchDescription();
+        }
+        Bench.MergeFrom(other.Bench);
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
@@ -1039,6 +1302,13 @@ namespace Kinelab.V1 {
               RunExport = new global::Kinelab.V1.RunExport();
             }
             input.ReadMessage(RunExport);
+            break;
+          }
+          case 34: {
+            if (bench_ == null) {
+              Bench = new global::Kinelab.V1.BenchDescription();
+            }
+            input.ReadMessage(Bench);
             break;
           }
         }
@@ -1144,6 +1414,9 @@ namespace Kinelab.V1 {
       id_ = other.id_;
       title_ = other.title_ != null ? other.title_.Clone() : null;
       parameters_ = other.parameters_.Clone();
+      summary_ = other.summary_ != null ? other.summary_.Clone() : null;
+      topic_ = other.topic_ != null ? other.topic_.Clone() : null;
+      builtIn_ = other.builtIn_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public ExperimentInfo Clone() {
@@ -1172,6 +1445,30 @@ namespace Kinelab.V1 {
     public pbc::RepeatedField<global::Kinelab.V1.Parameter> Parameters {
       get { return parameters_; }
     }
+    public const int SummaryFieldNumber = 4;
+    private global::Kinelab.V1.SceneText summary_;
+    public global::Kinelab.V1.SceneText Summary {
+      get { return summary_; }
+      set {
+        summary_ = value;
+      }
+    }
+    public const int TopicFieldNumber = 5;
+    private global::Kinelab.V1.SceneText topic_;
+    public global::Kinelab.V1.SceneText Topic {
+      get { return topic_; }
+      set {
+        topic_ = value;
+      }
+    }
+    public const int BuiltInFieldNumber = 6;
+    private bool builtIn_;
+    public bool BuiltIn {
+      get { return builtIn_; }
+      set {
+        builtIn_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as ExperimentInfo);
     }
@@ -1185,6 +1482,9 @@ namespace Kinelab.V1 {
       if (Id != other.Id) return false;
       if (!object.Equals(Title, other.Title)) return false;
       if(!parameters_.Equals(other.parameters_)) return false;
+      if (!object.Equals(Summary, other.Summary)) return false;
+      if (!object.Equals(Topic, other.Topic)) return false;
+      if (BuiltIn != other.BuiltIn) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -1192,6 +1492,9 @@ namespace Kinelab.V1 {
       if (Id.Length != 0) hash ^= Id.GetHashCode();
       if (title_ != null) hash ^= Title.GetHashCode();
       hash ^= parameters_.GetHashCode();
+      if (summary_ != null) hash ^= Summary.GetHashCode();
+      if (topic_ != null) hash ^= Topic.GetHashCode();
+      if (BuiltIn != false) hash ^= BuiltIn.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -1213,6 +1516,18 @@ namespace Kinelab.V1 {
         output.WriteMessage(Title);
       }
       parameters_.WriteTo(ref output, _repeated_parameters_codec);
+      if (summary_ != null) {
+        output.WriteRawTag(34);
+        output.WriteMessage(Summary);
+      }
+      if (topic_ != null) {
+        output.WriteRawTag(42);
+        output.WriteMessage(Topic);
+      }
+      if (BuiltIn != false) {
+        output.WriteRawTag(48);
+        output.WriteBool(BuiltIn);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -1226,6 +1541,15 @@ namespace Kinelab.V1 {
         size += 1 + pb::CodedOutputStream.ComputeMessageSize(Title);
       }
       size += parameters_.CalculateSize(_repeated_parameters_codec);
+      if (summary_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Summary);
+      }
+      if (topic_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Topic);
+      }
+      if (BuiltIn != false) {
+        size += 1 + 1;
+      }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -1245,6 +1569,21 @@ namespace Kinelab.V1 {
         Title.MergeFrom(other.Title);
       }
       parameters_.Add(other.parameters_);
+      if (other.summary_ != null) {
+        if (summary_ == null) {
+          Summary = new global::Kinelab.V1.SceneText();
+        }
+        Summary.MergeFrom(other.Summary);
+      }
+      if (other.topic_ != null) {
+        if (topic_ == null) {
+          Topic = new global::Kinelab.V1.SceneText();
+        }
+        Topic.MergeFrom(other.Topic);
+      }
+      if (other.BuiltIn != false) {
+        BuiltIn = other.BuiltIn;
+      }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -1272,6 +1611,1711 @@ namespace Kinelab.V1 {
             parameters_.AddEntriesFrom(ref input, _repeated_parameters_codec);
             break;
           }
+          case 34: {
+            if (summary_ == null) {
+              Summary = new global::Kinelab.V1.SceneText();
+            }
+            input.ReadMessage(Summary);
+            break;
+          }
+          case 42: {
+            if (topic_ == null) {
+              Topic = new global::Kinelab.V1.SceneText();
+            }
+            input.ReadMessage(Topic);
+            break;
+          }
+          case 48: {
+            BuiltIn = input.ReadBool();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class GetExperimentFileRequest : pb::IMessage<GetExperimentFileRequest>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<GetExperimentFileRequest> _parser = new pb::MessageParser<GetExperimentFileRequest>(() => new GetExperimentFileRequest());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<GetExperimentFileRequest> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[4]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public GetExperimentFileRequest() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public GetExperimentFileRequest(GetExperimentFileRequest other) : this() {
+      id_ = other.id_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public GetExperimentFileRequest Clone() {
+      return new GetExperimentFileRequest(this);
+    }
+    public const int IdFieldNumber = 1;
+    private string id_ = "";
+    public string Id {
+      get { return id_; }
+      set {
+        id_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as GetExperimentFileRequest);
+    }
+    public bool Equals(GetExperimentFileRequest other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Id != other.Id) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Id.Length != 0) hash ^= Id.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Id.Length != 0) {
+        output.WriteRawTag(10);
+        output.WriteString(Id);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Id.Length != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Id);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(GetExperimentFileRequest other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Id.Length != 0) {
+        Id = other.Id;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            Id = input.ReadString();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class GetExperimentFileResponse : pb::IMessage<GetExperimentFileResponse>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<GetExperimentFileResponse> _parser = new pb::MessageParser<GetExperimentFileResponse>(() => new GetExperimentFileResponse());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<GetExperimentFileResponse> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[5]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public GetExperimentFileResponse() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public GetExperimentFileResponse(GetExperimentFileResponse other) : this() {
+      text_ = other.text_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public GetExperimentFileResponse Clone() {
+      return new GetExperimentFileResponse(this);
+    }
+    public const int TextFieldNumber = 1;
+    private string text_ = "";
+    public string Text {
+      get { return text_; }
+      set {
+        text_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as GetExperimentFileResponse);
+    }
+    public bool Equals(GetExperimentFileResponse other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Text != other.Text) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Text.Length != 0) hash ^= Text.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Text.Length != 0) {
+        output.WriteRawTag(10);
+        output.WriteString(Text);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Text.Length != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Text);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(GetExperimentFileResponse other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Text.Length != 0) {
+        Text = other.Text;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            Text = input.ReadString();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class SaveExperimentFileRequest : pb::IMessage<SaveExperimentFileRequest>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<SaveExperimentFileRequest> _parser = new pb::MessageParser<SaveExperimentFileRequest>(() => new SaveExperimentFileRequest());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<SaveExperimentFileRequest> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[6]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public SaveExperimentFileRequest() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public SaveExperimentFileRequest(SaveExperimentFileRequest other) : this() {
+      id_ = other.id_;
+      text_ = other.text_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public SaveExperimentFileRequest Clone() {
+      return new SaveExperimentFileRequest(this);
+    }
+    public const int IdFieldNumber = 1;
+    private string id_ = "";
+    public string Id {
+      get { return id_; }
+      set {
+        id_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+      }
+    }
+    public const int TextFieldNumber = 2;
+    private string text_ = "";
+    public string Text {
+      get { return text_; }
+      set {
+        text_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as SaveExperimentFileRequest);
+    }
+    public bool Equals(SaveExperimentFileRequest other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Id != other.Id) return false;
+      if (Text != other.Text) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Id.Length != 0) hash ^= Id.GetHashCode();
+      if (Text.Length != 0) hash ^= Text.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Id.Length != 0) {
+        output.WriteRawTag(10);
+        output.WriteString(Id);
+      }
+      if (Text.Length != 0) {
+        output.WriteRawTag(18);
+        output.WriteString(Text);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Id.Length != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Id);
+      }
+      if (Text.Length != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Text);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(SaveExperimentFileRequest other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Id.Length != 0) {
+        Id = other.Id;
+      }
+      if (other.Text.Length != 0) {
+        Text = other.Text;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            Id = input.ReadString();
+            break;
+          }
+          case 18: {
+            Text = input.ReadString();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class SaveExperimentFileResponse : pb::IMessage<SaveExperimentFileResponse>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<SaveExperimentFileResponse> _parser = new pb::MessageParser<SaveExperimentFileResponse>(() => new SaveExperimentFileResponse());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<SaveExperimentFileResponse> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[7]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public SaveExperimentFileResponse() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public SaveExperimentFileResponse(SaveExperimentFileResponse other) : this() {
+      experiment_ = other.experiment_ != null ? other.experiment_.Clone() : null;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public SaveExperimentFileResponse Clone() {
+      return new SaveExperimentFileResponse(this);
+    }
+    public const int ExperimentFieldNumber = 1;
+    private global::Kinelab.V1.ExperimentInfo experiment_;
+    public global::Kinelab.V1.ExperimentInfo Experiment {
+      get { return experiment_; }
+      set {
+        experiment_ = value;
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as SaveExperimentFileResponse);
+    }
+    public bool Equals(SaveExperimentFileResponse other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (!object.Equals(Experiment, other.Experiment)) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (experiment_ != null) hash ^= Experiment.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (experiment_ != null) {
+        output.WriteRawTag(10);
+        output.WriteMessage(Experiment);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (experiment_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Experiment);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(SaveExperimentFileResponse other) {
+      if (other == null) {
+        return;
+      }
+      if (other.experiment_ != null) {
+        if (experiment_ == null) {
+          Experiment = new global::Kinelab.V1.ExperimentInfo();
+        }
+        Experiment.MergeFrom(other.Experiment);
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            if (experiment_ == null) {
+              Experiment = new global::Kinelab.V1.ExperimentInfo();
+            }
+            input.ReadMessage(Experiment);
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class DeleteExperimentFileRequest : pb::IMessage<DeleteExperimentFileRequest>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<DeleteExperimentFileRequest> _parser = new pb::MessageParser<DeleteExperimentFileRequest>(() => new DeleteExperimentFileRequest());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<DeleteExperimentFileRequest> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[8]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public DeleteExperimentFileRequest() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public DeleteExperimentFileRequest(DeleteExperimentFileRequest other) : this() {
+      id_ = other.id_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public DeleteExperimentFileRequest Clone() {
+      return new DeleteExperimentFileRequest(this);
+    }
+    public const int IdFieldNumber = 1;
+    private string id_ = "";
+    public string Id {
+      get { return id_; }
+      set {
+        id_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as DeleteExperimentFileRequest);
+    }
+    public bool Equals(DeleteExperimentFileRequest other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Id != other.Id) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Id.Length != 0) hash ^= Id.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Id.Length != 0) {
+        output.WriteRawTag(10);
+        output.WriteString(Id);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Id.Length != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Id);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(DeleteExperimentFileRequest other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Id.Length != 0) {
+        Id = other.Id;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            Id = input.ReadString();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class DeleteExperimentFileResponse : pb::IMessage<DeleteExperimentFileResponse>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<DeleteExperimentFileResponse> _parser = new pb::MessageParser<DeleteExperimentFileResponse>(() => new DeleteExperimentFileResponse());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<DeleteExperimentFileResponse> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[9]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public DeleteExperimentFileResponse() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public DeleteExperimentFileResponse(DeleteExperimentFileResponse other) : this() {
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public DeleteExperimentFileResponse Clone() {
+      return new DeleteExperimentFileResponse(this);
+    }
+    public override bool Equals(object other) {
+      return Equals(other as DeleteExperimentFileResponse);
+    }
+    public bool Equals(DeleteExperimentFileResponse other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(DeleteExperimentFileResponse other) {
+      if (other == null) {
+        return;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+        }
+      }
+    }
+  }
+  public sealed partial class PreviewExperimentRequest : pb::IMessage<PreviewExperimentRequest>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<PreviewExperimentRequest> _parser = new pb::MessageParser<PreviewExperimentRequest>(() => new PreviewExperimentRequest());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<PreviewExperimentRequest> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[10]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public PreviewExperimentRequest() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public PreviewExperimentRequest(PreviewExperimentRequest other) : this() {
+      values_ = other.values_.Clone();
+      seconds_ = other.seconds_;
+      switch (other.ExperimentCase) {
+        case ExperimentOneofCase.Id:
+          Id = other.Id;
+          break;
+        case ExperimentOneofCase.Text:
+          Text = other.Text;
+          break;
+      }
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public PreviewExperimentRequest Clone() {
+      return new PreviewExperimentRequest(this);
+    }
+    public const int IdFieldNumber = 1;
+    public string Id {
+      get { return experimentCase_ == ExperimentOneofCase.Id ? (string) experiment_ : ""; }
+      set {
+        experiment_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+        experimentCase_ = ExperimentOneofCase.Id;
+      }
+    }
+    public const int TextFieldNumber = 2;
+    public string Text {
+      get { return experimentCase_ == ExperimentOneofCase.Text ? (string) experiment_ : ""; }
+      set {
+        experiment_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+        experimentCase_ = ExperimentOneofCase.Text;
+      }
+    }
+    public const int ValuesFieldNumber = 3;
+    private static readonly pbc::MapField<string, double>.Codec _map_values_codec
+        = new pbc::MapField<string, double>.Codec(pb::FieldCodec.ForString(10, ""), pb::FieldCodec.ForDouble(17, 0D), 26);
+    private readonly pbc::MapField<string, double> values_ = new pbc::MapField<string, double>();
+    public pbc::MapField<string, double> Values {
+      get { return values_; }
+    }
+    public const int SecondsFieldNumber = 4;
+    private double seconds_;
+    public double Seconds {
+      get { return seconds_; }
+      set {
+        seconds_ = value;
+      }
+    }
+    private object experiment_;
+    public enum ExperimentOneofCase {
+      None = 0,
+      Id = 1,
+      Text = 2,
+    }
+    private ExperimentOneofCase experimentCase_ = ExperimentOneofCase.None;
+    public ExperimentOneofCase ExperimentCase {
+      get { return experimentCase_; }
+    }
+    public void ClearExperiment() {
+      experimentCase_ = ExperimentOneofCase.None;
+      experiment_ = null;
+    }
+    public override bool Equals(object other) {
+      return Equals(other as PreviewExperimentRequest);
+    }
+    public bool Equals(PreviewExperimentRequest other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Id != other.Id) return false;
+      if (Text != other.Text) return false;
+      if (!Values.Equals(other.Values)) return false;
+      if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(Seconds, other.Seconds)) return false;
+      if (ExperimentCase != other.ExperimentCase) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (experimentCase_ == ExperimentOneofCase.Id) hash ^= Id.GetHashCode();
+      if (experimentCase_ == ExperimentOneofCase.Text) hash ^= Text.GetHashCode();
+      hash ^= Values.GetHashCode();
+      if (Seconds != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(Seconds);
+      hash ^= (int) experimentCase_;
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (experimentCase_ == ExperimentOneofCase.Id) {
+        output.WriteRawTag(10);
+        output.WriteString(Id);
+      }
+      if (experimentCase_ == ExperimentOneofCase.Text) {
+        output.WriteRawTag(18);
+        output.WriteString(Text);
+      }
+      values_.WriteTo(ref output, _map_values_codec);
+      if (Seconds != 0D) {
+        output.WriteRawTag(33);
+        output.WriteDouble(Seconds);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (experimentCase_ == ExperimentOneofCase.Id) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Id);
+      }
+      if (experimentCase_ == ExperimentOneofCase.Text) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Text);
+      }
+      size += values_.CalculateSize(_map_values_codec);
+      if (Seconds != 0D) {
+        size += 1 + 8;
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(PreviewExperimentRequest other) {
+      if (other == null) {
+        return;
+      }
+      values_.Add(other.values_);
+      if (other.Seconds != 0D) {
+        Seconds = other.Seconds;
+      }
+      switch (other.ExperimentCase) {
+        case ExperimentOneofCase.Id:
+          Id = other.Id;
+          break;
+        case ExperimentOneofCase.Text:
+          Text = other.Text;
+          break;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            Id = input.ReadString();
+            break;
+          }
+          case 18: {
+            Text = input.ReadString();
+            break;
+          }
+          case 26: {
+            values_.AddEntriesFrom(ref input, _map_values_codec);
+            break;
+          }
+          case 33: {
+            Seconds = input.ReadDouble();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class PreviewExperimentResponse : pb::IMessage<PreviewExperimentResponse>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<PreviewExperimentResponse> _parser = new pb::MessageParser<PreviewExperimentResponse>(() => new PreviewExperimentResponse());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<PreviewExperimentResponse> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[11]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public PreviewExperimentResponse() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public PreviewExperimentResponse(PreviewExperimentResponse other) : this() {
+      mistake_ = other.mistake_ != null ? other.mistake_.Clone() : null;
+      experiment_ = other.experiment_ != null ? other.experiment_.Clone() : null;
+      frames_ = other.frames_.Clone();
+      apparatusMin_ = other.apparatusMin_ != null ? other.apparatusMin_.Clone() : null;
+      apparatusMax_ = other.apparatusMax_ != null ? other.apparatusMax_.Clone() : null;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public PreviewExperimentResponse Clone() {
+      return new PreviewExperimentResponse(this);
+    }
+    public const int MistakeFieldNumber = 1;
+    private global::Kinelab.V1.FileMistake mistake_;
+    public global::Kinelab.V1.FileMistake Mistake {
+      get { return mistake_; }
+      set {
+        mistake_ = value;
+      }
+    }
+    public const int ExperimentFieldNumber = 2;
+    private global::Kinelab.V1.ExperimentInfo experiment_;
+    public global::Kinelab.V1.ExperimentInfo Experiment {
+      get { return experiment_; }
+      set {
+        experiment_ = value;
+      }
+    }
+    public const int FramesFieldNumber = 3;
+    private static readonly pb::FieldCodec<global::Kinelab.V1.SceneUpdate> _repeated_frames_codec
+        = pb::FieldCodec.ForMessage(26, global::Kinelab.V1.SceneUpdate.Parser);
+    private readonly pbc::RepeatedField<global::Kinelab.V1.SceneUpdate> frames_ = new pbc::RepeatedField<global::Kinelab.V1.SceneUpdate>();
+    public pbc::RepeatedField<global::Kinelab.V1.SceneUpdate> Frames {
+      get { return frames_; }
+    }
+    public const int ApparatusMinFieldNumber = 4;
+    private global::Kinelab.V1.Vec3 apparatusMin_;
+    public global::Kinelab.V1.Vec3 ApparatusMin {
+      get { return apparatusMin_; }
+      set {
+        apparatusMin_ = value;
+      }
+    }
+    public const int ApparatusMaxFieldNumber = 5;
+    private global::Kinelab.V1.Vec3 apparatusMax_;
+    public global::Kinelab.V1.Vec3 ApparatusMax {
+      get { return apparatusMax_; }
+      set {
+        apparatusMax_ = value;
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as PreviewExperimentResponse);
+    }
+    public bool Equals(PreviewExperimentResponse other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (!object.Equals(Mistake, other.Mistake)) return false;
+      if (!object.Equals(Experiment, other.Experiment)) return false;
+      if(!frames_.Equals(other.frames_)) return false;
+      if (!object.Equals(ApparatusMin, other.ApparatusMin)) return false;
+      if (!object.Equals(ApparatusMax, other.ApparatusMax)) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (mistake_ != null) hash ^= Mistake.GetHashCode();
+      if (experiment_ != null) hash ^= Experiment.GetHashCode();
+      hash ^= frames_.GetHashCode();
+      if (apparatusMin_ != null) hash ^= ApparatusMin.GetHashCode();
+      if (apparatusMax_ != null) hash ^= ApparatusMax.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (mistake_ != null) {
+        output.WriteRawTag(10);
+        output.WriteMessage(Mistake);
+      }
+      if (experiment_ != null) {
+        output.WriteRawTag(18);
+        output.WriteMessage(Experiment);
+      }
+      frames_.WriteTo(ref output, _repeated_frames_codec);
+      if (apparatusMin_ != null) {
+        output.WriteRawTag(34);
+        output.WriteMessage(ApparatusMin);
+      }
+      if (apparatusMax_ != null) {
+        output.WriteRawTag(42);
+        output.WriteMessage(ApparatusMax);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (mistake_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Mistake);
+      }
+      if (experiment_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Experiment);
+      }
+      size += frames_.CalculateSize(_repeated_frames_codec);
+      if (apparatusMin_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(ApparatusMin);
+      }
+      if (apparatusMax_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(ApparatusMax);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(PreviewExperimentResponse other) {
+      if (other == null) {
+        return;
+      }
+      if (other.mistake_ != null) {
+        if (mistake_ == null) {
+          Mistake = new global::Kinelab.V1.FileMistake();
+        }
+        Mistake.MergeFrom(other.Mistake);
+      }
+      if (other.experiment_ != null) {
+        if (experiment_ == null) {
+          Experiment = new global::Kinelab.V1.ExperimentInfo();
+        }
+        Experiment.MergeFrom(other.Experiment);
+      }
+      frames_.Add(other.frames_);
+      if (other.apparatusMin_ != null) {
+        if (apparatusMin_ == null) {
+          ApparatusMin = new global::Kinelab.V1.Vec3();
+        }
+        ApparatusMin.MergeFrom(other.ApparatusMin);
+      }
+      if (other.apparatusMax_ != null) {
+        if (apparatusMax_ == null) {
+          ApparatusMax = new global::Kinelab.V1.Vec3();
+        }
+        ApparatusMax.MergeFrom(other.ApparatusMax);
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            if (mistake_ == null) {
+              Mistake = new global::Kinelab.V1.FileMistake();
+            }
+            input.ReadMessage(Mistake);
+            break;
+          }
+          case 18: {
+            if (experiment_ == null) {
+              Experiment = new global::Kinelab.V1.ExperimentInfo();
+            }
+            input.ReadMessage(Experiment);
+            break;
+          }
+          case 26: {
+            frames_.AddEntriesFrom(ref input, _repeated_frames_codec);
+            break;
+          }
+          case 34: {
+            if (apparatusMin_ == null) {
+              ApparatusMin = new global::Kinelab.V1.Vec3();
+            }
+            input.ReadMessage(ApparatusMin);
+            break;
+          }
+          case 42: {
+            if (apparatusMax_ == null) {
+              ApparatusMax = new global::Kinelab.V1.Vec3();
+            }
+            input.ReadMessage(ApparatusMax);
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class FileMistake : pb::IMessage<FileMistake>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<FileMistake> _parser = new pb::MessageParser<FileMistake>(() => new FileMistake());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<FileMistake> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[12]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public FileMistake() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public FileMistake(FileMistake other) : this() {
+      line_ = other.line_;
+      message_ = other.message_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public FileMistake Clone() {
+      return new FileMistake(this);
+    }
+    public const int LineFieldNumber = 1;
+    private uint line_;
+    public uint Line {
+      get { return line_; }
+      set {
+        line_ = value;
+      }
+    }
+    public const int MessageFieldNumber = 2;
+    private string message_ = "";
+    public string Message {
+      get { return message_; }
+      set {
+        message_ = pb::ProtoPreconditions.CheckNotNull(value, "value");
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as FileMistake);
+    }
+    public bool Equals(FileMistake other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Line != other.Line) return false;
+      if (Message != other.Message) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Line != 0) hash ^= Line.GetHashCode();
+      if (Message.Length != 0) hash ^= Message.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Line != 0) {
+        output.WriteRawTag(8);
+        output.WriteUInt32(Line);
+      }
+      if (Message.Length != 0) {
+        output.WriteRawTag(18);
+        output.WriteString(Message);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Line != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeUInt32Size(Line);
+      }
+      if (Message.Length != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeStringSize(Message);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(FileMistake other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Line != 0) {
+        Line = other.Line;
+      }
+      if (other.Message.Length != 0) {
+        Message = other.Message;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 8: {
+            Line = input.ReadUInt32();
+            break;
+          }
+          case 18: {
+            Message = input.ReadString();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class LatchBench : pb::IMessage<LatchBench>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<LatchBench> _parser = new pb::MessageParser<LatchBench>(() => new LatchBench());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<LatchBench> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[13]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public LatchBench() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public LatchBench(LatchBench other) : this() {
+      latched_ = other.latched_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public LatchBench Clone() {
+      return new LatchBench(this);
+    }
+    public const int LatchedFieldNumber = 1;
+    private bool latched_;
+    public bool Latched {
+      get { return latched_; }
+      set {
+        latched_ = value;
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as LatchBench);
+    }
+    public bool Equals(LatchBench other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Latched != other.Latched) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Latched != false) hash ^= Latched.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Latched != false) {
+        output.WriteRawTag(8);
+        output.WriteBool(Latched);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Latched != false) {
+        size += 1 + 1;
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(LatchBench other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Latched != false) {
+        Latched = other.Latched;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 8: {
+            Latched = input.ReadBool();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class SetNoise : pb::IMessage<SetNoise>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<SetNoise> _parser = new pb::MessageParser<SetNoise>(() => new SetNoise());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<SetNoise> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[14]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public SetNoise() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public SetNoise(SetNoise other) : this() {
+      noise_ = other.noise_;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public SetNoise Clone() {
+      return new SetNoise(this);
+    }
+    public const int NoiseFieldNumber = 1;
+    private bool noise_;
+    public bool Noise {
+      get { return noise_; }
+      set {
+        noise_ = value;
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as SetNoise);
+    }
+    public bool Equals(SetNoise other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (Noise != other.Noise) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (Noise != false) hash ^= Noise.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (Noise != false) {
+        output.WriteRawTag(8);
+        output.WriteBool(Noise);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (Noise != false) {
+        size += 1 + 1;
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(SetNoise other) {
+      if (other == null) {
+        return;
+      }
+      if (other.Noise != false) {
+        Noise = other.Noise;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 8: {
+            Noise = input.ReadBool();
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class SetHidden : pb::IMessage<SetHidden>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<SetHidden> _parser = new pb::MessageParser<SetHidden>(() => new SetHidden());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<SetHidden> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[15]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public SetHidden() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public SetHidden(SetHidden other) : this() {
+      hidden_ = other.hidden_.Clone();
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public SetHidden Clone() {
+      return new SetHidden(this);
+    }
+    public const int HiddenFieldNumber = 1;
+    private static readonly pbc::MapField<string, bool>.Codec _map_hidden_codec
+        = new pbc::MapField<string, bool>.Codec(pb::FieldCodec.ForString(10, ""), pb::FieldCodec.ForBool(16, false), 10);
+    private readonly pbc::MapField<string, bool> hidden_ = new pbc::MapField<string, bool>();
+    public pbc::MapField<string, bool> Hidden {
+      get { return hidden_; }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as SetHidden);
+    }
+    public bool Equals(SetHidden other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (!Hidden.Equals(other.Hidden)) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      hash ^= Hidden.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      hidden_.WriteTo(ref output, _map_hidden_codec);
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      size += hidden_.CalculateSize(_map_hidden_codec);
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(SetHidden other) {
+      if (other == null) {
+        return;
+      }
+      hidden_.Add(other.hidden_);
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            hidden_.AddEntriesFrom(ref input, _map_hidden_codec);
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class DescribeBench : pb::IMessage<DescribeBench>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<DescribeBench> _parser = new pb::MessageParser<DescribeBench>(() => new DescribeBench());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<DescribeBench> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[16]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public DescribeBench() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public DescribeBench(DescribeBench other) : this() {
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public DescribeBench Clone() {
+      return new DescribeBench(this);
+    }
+    public override bool Equals(object other) {
+      return Equals(other as DescribeBench);
+    }
+    public bool Equals(DescribeBench other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(DescribeBench other) {
+      if (other == null) {
+        return;
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+        }
+      }
+    }
+  }
+  public sealed partial class BenchDescription : pb::IMessage<BenchDescription>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<BenchDescription> _parser = new pb::MessageParser<BenchDescription>(() => new BenchDescription());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<BenchDescription> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[17]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public BenchDescription() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public BenchDescription(BenchDescription other) : this() {
+      parameters_ = other.parameters_.Clone();
+      quantities_ = other.quantities_.Clone();
+      hiddenIds_ = other.hiddenIds_.Clone();
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public BenchDescription Clone() {
+      return new BenchDescription(this);
+    }
+    public const int ParametersFieldNumber = 1;
+    private static readonly pb::FieldCodec<global::Kinelab.V1.Parameter> _repeated_parameters_codec
+        = pb::FieldCodec.ForMessage(10, global::Kinelab.V1.Parameter.Parser);
+    private readonly pbc::RepeatedField<global::Kinelab.V1.Parameter> parameters_ = new pbc::RepeatedField<global::Kinelab.V1.Parameter>();
+    public pbc::RepeatedField<global::Kinelab.V1.Parameter> Parameters {
+      get { return parameters_; }
+    }
+    public const int QuantitiesFieldNumber = 2;
+    private static readonly pb::FieldCodec<global::Kinelab.V1.Quantity> _repeated_quantities_codec
+        = pb::FieldCodec.ForMessage(18, global::Kinelab.V1.Quantity.Parser);
+    private readonly pbc::RepeatedField<global::Kinelab.V1.Quantity> quantities_ = new pbc::RepeatedField<global::Kinelab.V1.Quantity>();
+    public pbc::RepeatedField<global::Kinelab.V1.Quantity> Quantities {
+      get { return quantities_; }
+    }
+    public const int HiddenIdsFieldNumber = 3;
+    private static readonly pb::FieldCodec<string> _repeated_hiddenIds_codec
+        = pb::FieldCodec.ForString(26);
+    private readonly pbc::RepeatedField<string> hiddenIds_ = new pbc::RepeatedField<string>();
+    public pbc::RepeatedField<string> HiddenIds {
+      get { return hiddenIds_; }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as BenchDescription);
+    }
+    public bool Equals(BenchDescription other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if(!parameters_.Equals(other.parameters_)) return false;
+      if(!quantities_.Equals(other.quantities_)) return false;
+      if(!hiddenIds_.Equals(other.hiddenIds_)) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      hash ^= parameters_.GetHashCode();
+      hash ^= quantities_.GetHashCode();
+      hash ^= hiddenIds_.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      parameters_.WriteTo(ref output, _repeated_parameters_codec);
+      quantities_.WriteTo(ref output, _repeated_quantities_codec);
+      hiddenIds_.WriteTo(ref output, _repeated_hiddenIds_codec);
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      size += parameters_.CalculateSize(_repeated_parameters_codec);
+      size += quantities_.CalculateSize(_repeated_quantities_codec);
+      size += hiddenIds_.CalculateSize(_repeated_hiddenIds_codec);
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(BenchDescription other) {
+      if (other == null) {
+        return;
+      }
+      parameters_.Add(other.parameters_);
+      quantities_.Add(other.quantities_);
+      hiddenIds_.Add(other.hiddenIds_);
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 10: {
+            parameters_.AddEntriesFrom(ref input, _repeated_parameters_codec);
+            break;
+          }
+          case 18: {
+            quantities_.AddEntriesFrom(ref input, _repeated_quantities_codec);
+            break;
+          }
+          case 26: {
+            hiddenIds_.AddEntriesFrom(ref input, _repeated_hiddenIds_codec);
+            break;
+          }
         }
       }
     }
@@ -1283,7 +3327,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<ChooseExperiment> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[4]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[18]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1387,7 +3431,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<SetParameters> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[5]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[19]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1483,7 +3527,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<SetMaterial> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[6]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[20]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1604,7 +3648,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<PauseBench> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[7]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[21]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1708,7 +3752,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<LockBench> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[8]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[22]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1812,7 +3856,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<ResetBench> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[9]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[23]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1891,7 +3935,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<MoveTime> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[10]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[24]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2044,7 +4088,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<SetTimeScale> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[11]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[25]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2148,7 +4192,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<SetBenchGroup> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[12]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[26]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2252,7 +4296,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<AssignGroup> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[13]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[27]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2374,7 +4418,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<SplitIntoGroups> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[14]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[28]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2453,7 +4497,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<BringToBench> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[15]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[29]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2550,7 +4594,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<SendMessage> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[16]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[30]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2672,7 +4716,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<AskForRecalibration> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[17]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[31]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2769,7 +4813,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<RemovePerson> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[18]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[32]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2873,7 +4917,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<ListRuns> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[19]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[33]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2952,7 +4996,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<RunInfo> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[20]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[34]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2967,6 +5011,7 @@ namespace Kinelab.V1 {
       experiment_ = other.experiment_;
       earliestTimeS_ = other.earliestTimeS_;
       latestTimeS_ = other.latestTimeS_;
+      title_ = other.title_ != null ? other.title_.Clone() : null;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public RunInfo Clone() {
@@ -3012,6 +5057,14 @@ namespace Kinelab.V1 {
         latestTimeS_ = value;
       }
     }
+    public const int TitleFieldNumber = 6;
+    private global::Kinelab.V1.SceneText title_;
+    public global::Kinelab.V1.SceneText Title {
+      get { return title_; }
+      set {
+        title_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as RunInfo);
     }
@@ -3027,6 +5080,7 @@ namespace Kinelab.V1 {
       if (Experiment != other.Experiment) return false;
       if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(EarliestTimeS, other.EarliestTimeS)) return false;
       if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(LatestTimeS, other.LatestTimeS)) return false;
+      if (!object.Equals(Title, other.Title)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -3036,6 +5090,7 @@ namespace Kinelab.V1 {
       if (Experiment.Length != 0) hash ^= Experiment.GetHashCode();
       if (EarliestTimeS != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(EarliestTimeS);
       if (LatestTimeS != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(LatestTimeS);
+      if (title_ != null) hash ^= Title.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -3068,6 +5123,10 @@ namespace Kinelab.V1 {
         output.WriteRawTag(41);
         output.WriteDouble(LatestTimeS);
       }
+      if (title_ != null) {
+        output.WriteRawTag(50);
+        output.WriteMessage(Title);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -3088,6 +5147,9 @@ namespace Kinelab.V1 {
       }
       if (LatestTimeS != 0D) {
         size += 1 + 8;
+      }
+      if (title_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Title);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -3112,6 +5174,12 @@ namespace Kinelab.V1 {
       }
       if (other.LatestTimeS != 0D) {
         LatestTimeS = other.LatestTimeS;
+      }
+      if (other.title_ != null) {
+        if (title_ == null) {
+          Title = new global::Kinelab.V1.SceneText();
+        }
+        Title.MergeFrom(other.Title);
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
@@ -3145,6 +5213,13 @@ namespace Kinelab.V1 {
             LatestTimeS = input.ReadDouble();
             break;
           }
+          case 50: {
+            if (title_ == null) {
+              Title = new global::Kinelab.V1.SceneText();
+            }
+            input.ReadMessage(Title);
+            break;
+          }
         }
       }
     }
@@ -3156,7 +5231,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<ExportRun> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[21]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[35]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -3168,6 +5243,7 @@ namespace Kinelab.V1 {
     public ExportRun(ExportRun other) : this() {
       run_ = other.run_;
       fromRow_ = other.fromRow_;
+      quantities_ = other.quantities_.Clone();
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public ExportRun Clone() {
@@ -3189,6 +5265,13 @@ namespace Kinelab.V1 {
         fromRow_ = value;
       }
     }
+    public const int QuantitiesFieldNumber = 3;
+    private static readonly pb::FieldCodec<string> _repeated_quantities_codec
+        = pb::FieldCodec.ForString(26);
+    private readonly pbc::RepeatedField<string> quantities_ = new pbc::RepeatedField<string>();
+    public pbc::RepeatedField<string> Quantities {
+      get { return quantities_; }
+    }
     public override bool Equals(object other) {
       return Equals(other as ExportRun);
     }
@@ -3201,12 +5284,14 @@ namespace Kinelab.V1 {
       }
       if (Run != other.Run) return false;
       if (FromRow != other.FromRow) return false;
+      if(!quantities_.Equals(other.quantities_)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
       int hash = 1;
       if (Run != 0) hash ^= Run.GetHashCode();
       if (FromRow != 0UL) hash ^= FromRow.GetHashCode();
+      hash ^= quantities_.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -3227,6 +5312,7 @@ namespace Kinelab.V1 {
         output.WriteRawTag(16);
         output.WriteUInt64(FromRow);
       }
+      quantities_.WriteTo(ref output, _repeated_quantities_codec);
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -3239,6 +5325,7 @@ namespace Kinelab.V1 {
       if (FromRow != 0UL) {
         size += 1 + pb::CodedOutputStream.ComputeUInt64Size(FromRow);
       }
+      size += quantities_.CalculateSize(_repeated_quantities_codec);
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -3254,6 +5341,7 @@ namespace Kinelab.V1 {
       if (other.FromRow != 0UL) {
         FromRow = other.FromRow;
       }
+      quantities_.Add(other.quantities_);
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -3274,6 +5362,10 @@ namespace Kinelab.V1 {
             FromRow = input.ReadUInt64();
             break;
           }
+          case 26: {
+            quantities_.AddEntriesFrom(ref input, _repeated_quantities_codec);
+            break;
+          }
         }
       }
     }
@@ -3285,7 +5377,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<RunExport> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[22]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[36]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -3299,6 +5391,7 @@ namespace Kinelab.V1 {
       csv_ = other.csv_;
       run_ = other.run_;
       nextRow_ = other.nextRow_;
+      quantities_ = other.quantities_.Clone();
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public RunExport Clone() {
@@ -3336,6 +5429,13 @@ namespace Kinelab.V1 {
         nextRow_ = value;
       }
     }
+    public const int QuantitiesFieldNumber = 5;
+    private static readonly pb::FieldCodec<global::Kinelab.V1.Quantity> _repeated_quantities_codec
+        = pb::FieldCodec.ForMessage(42, global::Kinelab.V1.Quantity.Parser);
+    private readonly pbc::RepeatedField<global::Kinelab.V1.Quantity> quantities_ = new pbc::RepeatedField<global::Kinelab.V1.Quantity>();
+    public pbc::RepeatedField<global::Kinelab.V1.Quantity> Quantities {
+      get { return quantities_; }
+    }
     public override bool Equals(object other) {
       return Equals(other as RunExport);
     }
@@ -3350,6 +5450,7 @@ namespace Kinelab.V1 {
       if (Csv != other.Csv) return false;
       if (Run != other.Run) return false;
       if (NextRow != other.NextRow) return false;
+      if(!quantities_.Equals(other.quantities_)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -3358,6 +5459,7 @@ namespace Kinelab.V1 {
       if (Csv.Length != 0) hash ^= Csv.GetHashCode();
       if (Run != 0) hash ^= Run.GetHashCode();
       if (NextRow != 0UL) hash ^= NextRow.GetHashCode();
+      hash ^= quantities_.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -3386,6 +5488,7 @@ namespace Kinelab.V1 {
         output.WriteRawTag(32);
         output.WriteUInt64(NextRow);
       }
+      quantities_.WriteTo(ref output, _repeated_quantities_codec);
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -3404,6 +5507,7 @@ namespace Kinelab.V1 {
       if (NextRow != 0UL) {
         size += 1 + pb::CodedOutputStream.ComputeUInt64Size(NextRow);
       }
+      size += quantities_.CalculateSize(_repeated_quantities_codec);
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -3425,6 +5529,7 @@ namespace Kinelab.V1 {
       if (other.NextRow != 0UL) {
         NextRow = other.NextRow;
       }
+      quantities_.Add(other.quantities_);
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -3453,6 +5558,10 @@ namespace Kinelab.V1 {
             NextRow = input.ReadUInt64();
             break;
           }
+          case 42: {
+            quantities_.AddEntriesFrom(ref input, _repeated_quantities_codec);
+            break;
+          }
         }
       }
     }
@@ -3464,7 +5573,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Notice> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[23]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[37]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -3661,7 +5770,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Placement> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[24]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[38]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -3821,7 +5930,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<RecalibrationNotice> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[25]; }
+      get { return global::Kinelab.V1.LabReflection.Descriptor.MessageTypes[39]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }

@@ -27,89 +27,103 @@ namespace Kinelab.V1 {
             "LnYxLkJlbmNoSW5mbxIVCg1yZXBsYWNlX25vZGVzGAMgASgIEh8KBW5vZGVz",
             "GAQgAygLMhAua2luZWxhYi52MS5Ob2RlEicKBm1vdGlvbhgFIAEoCzIXLmtp",
             "bmVsYWIudjEuQmVuY2hNb3Rpb24SJAoHc2FtcGxlcxgGIAEoCzITLmtpbmVs",
-            "YWIudjEuU2FtcGxlcyKEAgoJQmVuY2hJbmZvEiIKCHBvc2l0aW9uGAEgASgL",
+            "YWIudjEuU2FtcGxlcyLxAgoJQmVuY2hJbmZvEiIKCHBvc2l0aW9uGAEgASgL",
             "MhAua2luZWxhYi52MS5WZWMzEg8KB3lhd19yYWQYAiABKAISJAoFdGl0bGUY",
             "AyABKAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBISCgpleHBlcmltZW50GAQg",
             "ASgJEg0KBWdyb3VwGAUgASgNEg0KBWNvbG9yGAYgASgNEg4KBnBhdXNlZBgH",
             "IAEoCBIOCgZsb2NrZWQYCCABKAgSEgoKdGltZV9zY2FsZRgJIAEoARILCgNy",
             "dW4YCiABKA0SKQoKcGFyYW1ldGVycxgLIAMoCzIVLmtpbmVsYWIudjEuUGFy",
-            "YW1ldGVyIqsBCglQYXJhbWV0ZXISCgoCaWQYASABKAkSJAoFdGl0bGUYAiAB",
-            "KAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBInCgRraW5kGAMgASgOMhkua2lu",
-            "ZWxhYi52MS5QYXJhbWV0ZXJLaW5kEgwKBHVuaXQYBCABKAkSCwoDbWluGAUg",
-            "ASgBEgsKA21heBgGIAEoARIMCgRzdGVwGAcgASgBEg0KBXZhbHVlGAggASgB",
-            "IiMKCVNjZW5lVGV4dBIKCgJlbhgBIAEoCRIKCgJ6aBgCIAEoCSLpAwoETm9k",
-            "ZRIKCgJpZBgBIAEoDRIRCglwYXJlbnRfaWQYAiABKA0SDAoEbmFtZRgDIAEo",
-            "CRIiCgRraW5kGAQgASgOMhQua2luZWxhYi52MS5Ob2RlS2luZBIiCghwb3Np",
-            "dGlvbhgFIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIiCghyb3RhdGlvbhgGIAEo",
-            "CzIQLmtpbmVsYWIudjEuUXVhdBIeCgRzaXplGAcgASgLMhAua2luZWxhYi52",
-            "MS5WZWMzEg0KBWNvbG9yGAggASgNEg4KBmhpZGRlbhgJIAEoCBIjCgR0ZXh0",
-            "GAogASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQSDgoGYWN0aXZlGAsgASgI",
-            "EiIKBmhhbmRsZRgMIAEoCzISLmtpbmVsYWIudjEuSGFuZGxlEh4KBGhvbGQY",
-            "DSABKAsyEC5raW5lbGFiLnYxLkhvbGQSFAoMZnJvbV9ub2RlX2lkGA4gASgN",
-            "EhIKCnRvX25vZGVfaWQYDyABKA0SHgoEcGxvdBgQIAEoCzIQLmtpbmVsYWIu",
-            "djEuUGxvdBIrCghtYXRlcmlhbBgRIAEoDjIZLmtpbmVsYWIudjEuU2NlbmVN",
-            "YXRlcmlhbBIZChFyb2xsaW5nX3RhYmxlX2lkcxgSIAMoDSJ9CgZIYW5kbGUS",
-            "JAoEa2luZBgBIAEoDjIWLmtpbmVsYWIudjEuSGFuZGxlS2luZBIPCgdyZWFj",
-            "aF9tGAIgASgCEh0KA21pbhgDIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIdCgNt",
-            "YXgYBCABKAsyEC5raW5lbGFiLnYxLlZlYzMitgEKBEhvbGQSEQoJcGVyc29u",
-            "X2lkGAEgASgNEhIKCnJpZ2h0X2hhbmQYAiABKAgSJwoNcG9pbnRfaW5faGFu",
-            "ZBgDIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIgCgZvZmZzZXQYBCABKAsyEC5r",
-            "aW5lbGFiLnYxLlZlYzMSHQoDbWluGAUgASgLMhAua2luZWxhYi52MS5WZWMz",
-            "Eh0KA21heBgGIAEoCzIQLmtpbmVsYWIudjEuVmVjMyJtCgRQbG90Eg4KBnNw",
-            "YW5fcxgBIAEoAhIMCgR1bml0GAIgASgJEiMKBWxpbmVzGAMgAygLMhQua2lu",
-            "ZWxhYi52MS5QbG90TGluZRIQCgh4X2NvbHVtbhgEIAEoDRIQCgh6X2NvbHVt",
-            "bhgFIAEoDSJPCghQbG90TGluZRIOCgZjb2x1bW4YASABKA0SJAoFdGl0bGUY",
-            "AiABKAsyFS5raW5lbGFiLnYxLlNjZW5lVGV4dBINCgVjb2xvchgDIAEoDSKc",
-            "AQoLQmVuY2hNb3Rpb24SFQoNc2VydmVyX3RpbWVfcxgBIAEoARISCgpydW5f",
-            "dGltZV9zGAIgASgCEhcKD2VhcmxpZXN0X3RpbWVfcxgDIAEoAhIVCg1sYXRl",
-            "c3RfdGltZV9zGAQgASgCEgsKA2N1dBgFIAEoDRIlCgVub2RlcxgGIAMoCzIW",
-            "LmtpbmVsYWIudjEuTm9kZU1vdGlvbiKIAQoKTm9kZU1vdGlvbhIPCgdub2Rl",
-            "X2lkGAEgASgNEgkKAXgYAiABKBESCQoBeRgDIAEoERIJCgF6GAQgASgREhAK",
-            "CHZlY3Rvcl94GAUgASgREhAKCHZlY3Rvcl95GAYgASgREhAKCHZlY3Rvcl96",
-            "GAcgASgREhIKCmFuZ2xlX21yYWQYCCABKBEiQAoHU2FtcGxlcxIPCgdyZXBs",
-            "YWNlGAEgASgIEhQKDGNvbHVtbl9jb3VudBgCIAEoDRIOCgZ2YWx1ZXMYAyAD",
-            "KAIijQIKClNjZW5lRXZlbnQSEAoIYmVuY2hfaWQYASABKA0SFQoNc2VydmVy",
-            "X3RpbWVfcxgCIAEoARIoCgRraW5kGAMgASgOMhoua2luZWxhYi52MS5TY2Vu",
-            "ZUV2ZW50S2luZBIPCgdub2RlX2lkGAQgASgNEhUKDW90aGVyX25vZGVfaWQY",
-            "BSABKA0SHwoFcG9pbnQYBiABKAsyEC5raW5lbGFiLnYxLlZlYzMSEwoLaW1w",
-            "dWxzZV9uX3MYByABKAISEQoJcGVyc29uX2lkGAggASgNEhIKCnJpZ2h0X2hh",
-            "bmQYCSABKAgSJwoFc291bmQYCiABKAsyGC5raW5lbGFiLnYxLkNvbnRhY3RT",
-            "b3VuZCp/Cg1QYXJhbWV0ZXJLaW5kEh4KGlBBUkFNRVRFUl9LSU5EX1VOU1BF",
-            "Q0lGSUVEEAASGQoVUEFSQU1FVEVSX0tJTkRfTlVNQkVSEAESGAoUUEFSQU1F",
-            "VEVSX0tJTkRfQ09VTlQQAhIZChVQQVJBTUVURVJfS0lORF9TV0lUQ0gQAyr6",
-            "AQoITm9kZUtpbmQSGQoVTk9ERV9LSU5EX1VOU1BFQ0lGSUVEEAASEQoNTk9E",
-            "RV9LSU5EX0JPWBABEhQKEE5PREVfS0lORF9TUEhFUkUQAhIWChJOT0RFX0tJ",
-            "TkRfQ1lMSU5ERVIQAxITCg9OT0RFX0tJTkRfQVJST1cQBBIUChBOT0RFX0tJ",
-            "TkRfU1BSSU5HEAUSEwoPTk9ERV9LSU5EX0xBQkVMEAYSFAoQTk9ERV9LSU5E",
-            "X0JVVFRPThAHEhIKDk5PREVfS0lORF9LTk9CEAgSEwoPTk9ERV9LSU5EX0NI",
-            "QVJUEAkSEwoPTk9ERV9LSU5EX1RSQUlMEAoq0AEKDVNjZW5lTWF0ZXJpYWwS",
-            "HgoaU0NFTkVfTUFURVJJQUxfVU5TUEVDSUZJRUQQABIYChRTQ0VORV9NQVRF",
-            "UklBTF9TVEVFTBABEhwKGFNDRU5FX01BVEVSSUFMX0FMVU1JTklVTRACEhcK",
-            "E1NDRU5FX01BVEVSSUFMX1dPT0QQAxIaChZTQ0VORV9NQVRFUklBTF9QTEFT",
-            "VElDEAQSGAoUU0NFTkVfTUFURVJJQUxfU1RPTkUQBRIYChRTQ0VORV9NQVRF",
-            "UklBTF9HTEFTUxAGKmwKCkhhbmRsZUtpbmQSGwoXSEFORExFX0tJTkRfVU5T",
-            "UEVDSUZJRUQQABIUChBIQU5ETEVfS0lORF9HUkFCEAESFQoRSEFORExFX0tJ",
-            "TkRfUFJFU1MQAhIUChBIQU5ETEVfS0lORF9UVVJOEAMq3wEKDlNjZW5lRXZl",
-            "bnRLaW5kEiAKHFNDRU5FX0VWRU5UX0tJTkRfVU5TUEVDSUZJRUQQABIcChhT",
-            "Q0VORV9FVkVOVF9LSU5EX0NPTlRBQ1QQARIaChZTQ0VORV9FVkVOVF9LSU5E",
-            "X1BSRVNTEAISGQoVU0NFTkVfRVZFTlRfS0lORF9HUkFCEAMSHAoYU0NFTkVf",
-            "RVZFTlRfS0lORF9SRUxFQVNFEAQSGgoWU0NFTkVfRVZFTlRfS0lORF9OT1RD",
-            "SBAFEhwKGFNDRU5FX0VWRU5UX0tJTkRfUkVGVVNFRBAGYgZwcm90bzM="));
+            "YW1ldGVyEg8KB2xhdGNoZWQYDCABKAgSDwoHd2FpdGluZxgNIAEoCBIkCgVm",
+            "YXVsdBgOIAEoCzIVLmtpbmVsYWIudjEuU2NlbmVUZXh0EhQKDHRydWVfc2Vj",
+            "b25kcxgPIAEoARINCgVub2lzZRgQIAEoCCLLAQoJUGFyYW1ldGVyEgoKAmlk",
+            "GAEgASgJEiQKBXRpdGxlGAIgASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQS",
+            "JwoEa2luZBgDIAEoDjIZLmtpbmVsYWIudjEuUGFyYW1ldGVyS2luZBIMCgR1",
+            "bml0GAQgASgJEgsKA21pbhgFIAEoARILCgNtYXgYBiABKAESDAoEc3RlcBgH",
+            "IAEoARINCgV2YWx1ZRgIIAEoARIOCgZoaWRkZW4YCSABKAgSDgoGdW51c2Vk",
+            "GAogASgIIiMKCVNjZW5lVGV4dBIKCgJlbhgBIAEoCRIKCgJ6aBgCIAEoCSKf",
+            "BAoETm9kZRIKCgJpZBgBIAEoDRIRCglwYXJlbnRfaWQYAiABKA0SDAoEbmFt",
+            "ZRgDIAEoCRIiCgRraW5kGAQgASgOMhQua2luZWxhYi52MS5Ob2RlS2luZBIi",
+            "Cghwb3NpdGlvbhgFIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIiCghyb3RhdGlv",
+            "bhgGIAEoCzIQLmtpbmVsYWIudjEuUXVhdBIeCgRzaXplGAcgASgLMhAua2lu",
+            "ZWxhYi52MS5WZWMzEg0KBWNvbG9yGAggASgNEg4KBmhpZGRlbhgJIAEoCBIj",
+            "CgR0ZXh0GAogASgLMhUua2luZWxhYi52MS5TY2VuZVRleHQSDgoGYWN0aXZl",
+            "GAsgASgIEiIKBmhhbmRsZRgMIAEoCzISLmtpbmVsYWIudjEuSGFuZGxlEh4K",
+            "BGhvbGQYDSABKAsyEC5raW5lbGFiLnYxLkhvbGQSFAoMZnJvbV9ub2RlX2lk",
+            "GA4gASgNEhIKCnRvX25vZGVfaWQYDyABKA0SHgoEcGxvdBgQIAEoCzIQLmtp",
+            "bmVsYWIudjEuUGxvdBIrCghtYXRlcmlhbBgRIAEoDjIZLmtpbmVsYWIudjEu",
+            "U2NlbmVNYXRlcmlhbBIZChFyb2xsaW5nX3RhYmxlX2lkcxgSIAMoDRIkCgVz",
+            "dHlsZRgTIAEoDjIVLmtpbmVsYWIudjEuTm9kZVN0eWxlEg4KBnBvaW50cxgU",
+            "IAMoAiJ9CgZIYW5kbGUSJAoEa2luZBgBIAEoDjIWLmtpbmVsYWIudjEuSGFu",
+            "ZGxlS2luZBIPCgdyZWFjaF9tGAIgASgCEh0KA21pbhgDIAEoCzIQLmtpbmVs",
+            "YWIudjEuVmVjMxIdCgNtYXgYBCABKAsyEC5raW5lbGFiLnYxLlZlYzMitgEK",
+            "BEhvbGQSEQoJcGVyc29uX2lkGAEgASgNEhIKCnJpZ2h0X2hhbmQYAiABKAgS",
+            "JwoNcG9pbnRfaW5faGFuZBgDIAEoCzIQLmtpbmVsYWIudjEuVmVjMxIgCgZv",
+            "ZmZzZXQYBCABKAsyEC5raW5lbGFiLnYxLlZlYzMSHQoDbWluGAUgASgLMhAu",
+            "a2luZWxhYi52MS5WZWMzEh0KA21heBgGIAEoCzIQLmtpbmVsYWIudjEuVmVj",
+            "MyJ/CgRQbG90Eg4KBnNwYW5fcxgBIAEoAhIMCgR1bml0GAIgASgJEiMKBWxp",
+            "bmVzGAMgAygLMhQua2luZWxhYi52MS5QbG90TGluZRIQCgh4X2NvbHVtbhgE",
+            "IAEoDRIQCgh6X2NvbHVtbhgFIAEoDRIQCgh5X2NvbHVtbhgGIAEoDSJ1CghQ",
+            "bG90TGluZRIOCgZjb2x1bW4YASABKA0SJAoFdGl0bGUYAiABKAsyFS5raW5l",
+            "bGFiLnYxLlNjZW5lVGV4dBINCgVjb2xvchgDIAEoDRIkCgVzdHlsZRgEIAEo",
+            "DjIVLmtpbmVsYWIudjEuTGluZVN0eWxlIqkBCgtCZW5jaE1vdGlvbhIVCg1z",
+            "ZXJ2ZXJfdGltZV9zGAEgASgBEhIKCnJ1bl90aW1lX3MYAiABKAISFwoPZWFy",
+            "bGllc3RfdGltZV9zGAMgASgCEhUKDWxhdGVzdF90aW1lX3MYBCABKAISCwoD",
+            "Y3V0GAUgASgNEiUKBW5vZGVzGAYgAygLMhYua2luZWxhYi52MS5Ob2RlTW90",
+            "aW9uEgsKA3JvdxgHIAMoAiLHAQoKTm9kZU1vdGlvbhIPCgdub2RlX2lkGAEg",
+            "ASgNEgkKAXgYAiABKBESCQoBeRgDIAEoERIJCgF6GAQgASgREhAKCHZlY3Rv",
+            "cl94GAUgASgREhAKCHZlY3Rvcl95GAYgASgREhAKCHZlY3Rvcl96GAcgASgR",
+            "EhIKCmFuZ2xlX21yYWQYCCABKBESEwoLdHVybl94X21yYWQYCSABKBESEwoL",
+            "dHVybl95X21yYWQYCiABKBESEwoLdHVybl96X21yYWQYCyABKBEiQAoHU2Ft",
+            "cGxlcxIPCgdyZXBsYWNlGAEgASgIEhQKDGNvbHVtbl9jb3VudBgCIAEoDRIO",
+            "CgZ2YWx1ZXMYAyADKAIijQIKClNjZW5lRXZlbnQSEAoIYmVuY2hfaWQYASAB",
+            "KA0SFQoNc2VydmVyX3RpbWVfcxgCIAEoARIoCgRraW5kGAMgASgOMhoua2lu",
+            "ZWxhYi52MS5TY2VuZUV2ZW50S2luZBIPCgdub2RlX2lkGAQgASgNEhUKDW90",
+            "aGVyX25vZGVfaWQYBSABKA0SHwoFcG9pbnQYBiABKAsyEC5raW5lbGFiLnYx",
+            "LlZlYzMSEwoLaW1wdWxzZV9uX3MYByABKAISEQoJcGVyc29uX2lkGAggASgN",
+            "EhIKCnJpZ2h0X2hhbmQYCSABKAgSJwoFc291bmQYCiABKAsyGC5raW5lbGFi",
+            "LnYxLkNvbnRhY3RTb3VuZCp/Cg1QYXJhbWV0ZXJLaW5kEh4KGlBBUkFNRVRF",
+            "Ul9LSU5EX1VOU1BFQ0lGSUVEEAASGQoVUEFSQU1FVEVSX0tJTkRfTlVNQkVS",
+            "EAESGAoUUEFSQU1FVEVSX0tJTkRfQ09VTlQQAhIZChVQQVJBTUVURVJfS0lO",
+            "RF9TV0lUQ0gQAyp+CglOb2RlU3R5bGUSGgoWTk9ERV9TVFlMRV9VTlNQRUNJ",
+            "RklFRBAAEhcKE05PREVfU1RZTEVfU1RSQUlHSFQQARISCg5OT0RFX1NUWUxF",
+            "X0JBUhACEhMKD05PREVfU1RZTEVfUklORxADEhMKD05PREVfU1RZTEVfRE9U",
+            "UxAEKo4CCghOb2RlS2luZBIZChVOT0RFX0tJTkRfVU5TUEVDSUZJRUQQABIR",
+            "Cg1OT0RFX0tJTkRfQk9YEAESFAoQTk9ERV9LSU5EX1NQSEVSRRACEhYKEk5P",
+            "REVfS0lORF9DWUxJTkRFUhADEhMKD05PREVfS0lORF9BUlJPVxAEEhQKEE5P",
+            "REVfS0lORF9TUFJJTkcQBRITCg9OT0RFX0tJTkRfTEFCRUwQBhIUChBOT0RF",
+            "X0tJTkRfQlVUVE9OEAcSEgoOTk9ERV9LSU5EX0tOT0IQCBITCg9OT0RFX0tJ",
+            "TkRfQ0hBUlQQCRITCg9OT0RFX0tJTkRfVFJBSUwQChISCg5OT0RFX0tJTkRf",
+            "UEFUSBALKtABCg1TY2VuZU1hdGVyaWFsEh4KGlNDRU5FX01BVEVSSUFMX1VO",
+            "U1BFQ0lGSUVEEAASGAoUU0NFTkVfTUFURVJJQUxfU1RFRUwQARIcChhTQ0VO",
+            "RV9NQVRFUklBTF9BTFVNSU5JVU0QAhIXChNTQ0VORV9NQVRFUklBTF9XT09E",
+            "EAMSGgoWU0NFTkVfTUFURVJJQUxfUExBU1RJQxAEEhgKFFNDRU5FX01BVEVS",
+            "SUFMX1NUT05FEAUSGAoUU0NFTkVfTUFURVJJQUxfR0xBU1MQBipsCgpIYW5k",
+            "bGVLaW5kEhsKF0hBTkRMRV9LSU5EX1VOU1BFQ0lGSUVEEAASFAoQSEFORExF",
+            "X0tJTkRfR1JBQhABEhUKEUhBTkRMRV9LSU5EX1BSRVNTEAISFAoQSEFORExF",
+            "X0tJTkRfVFVSThADKoMBCglMaW5lU3R5bGUSGgoWTElORV9TVFlMRV9VTlNQ",
+            "RUNJRklFRBAAEhUKEUxJTkVfU1RZTEVfREFTSEVEEAESFQoRTElORV9TVFlM",
+            "RV9ET1RURUQQAhIXChNMSU5FX1NUWUxFX0RBU0hfRE9UEAMSEwoPTElORV9T",
+            "VFlMRV9CQU5EEAQq3wEKDlNjZW5lRXZlbnRLaW5kEiAKHFNDRU5FX0VWRU5U",
+            "X0tJTkRfVU5TUEVDSUZJRUQQABIcChhTQ0VORV9FVkVOVF9LSU5EX0NPTlRB",
+            "Q1QQARIaChZTQ0VORV9FVkVOVF9LSU5EX1BSRVNTEAISGQoVU0NFTkVfRVZF",
+            "TlRfS0lORF9HUkFCEAMSHAoYU0NFTkVfRVZFTlRfS0lORF9SRUxFQVNFEAQS",
+            "GgoWU0NFTkVfRVZFTlRfS0lORF9OT1RDSBAFEhwKGFNDRU5FX0VWRU5UX0tJ",
+            "TkRfUkVGVVNFRBAGYgZwcm90bzM="));
       descriptor = pbr::FileDescriptor.FromGeneratedCode(descriptorData,
           new pbr::FileDescriptor[] { global::Kinelab.V1.SoundReflection.Descriptor, global::Kinelab.V1.SpaceReflection.Descriptor, },
-          new pbr::GeneratedClrTypeInfo(new[] {typeof(global::Kinelab.V1.ParameterKind), typeof(global::Kinelab.V1.NodeKind), typeof(global::Kinelab.V1.SceneMaterial), typeof(global::Kinelab.V1.HandleKind), typeof(global::Kinelab.V1.SceneEventKind), }, null, new pbr::GeneratedClrTypeInfo[] {
+          new pbr::GeneratedClrTypeInfo(new[] {typeof(global::Kinelab.V1.ParameterKind), typeof(global::Kinelab.V1.NodeStyle), typeof(global::Kinelab.V1.NodeKind), typeof(global::Kinelab.V1.SceneMaterial), typeof(global::Kinelab.V1.HandleKind), typeof(global::Kinelab.V1.LineStyle), typeof(global::Kinelab.V1.SceneEventKind), }, null, new pbr::GeneratedClrTypeInfo[] {
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SceneUpdate), global::Kinelab.V1.SceneUpdate.Parser, new[]{ "Replace", "Benches", "RemovedBenchIds", "Events", "ModeTables", "RemovedModeTableIds" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchUpdate), global::Kinelab.V1.BenchUpdate.Parser, new[]{ "BenchId", "Info", "ReplaceNodes", "Nodes", "Motion", "Samples" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchInfo), global::Kinelab.V1.BenchInfo.Parser, new[]{ "Position", "YawRad", "Title", "Experiment", "Group", "Color", "Paused", "Locked", "TimeScale", "Run", "Parameters" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Parameter), global::Kinelab.V1.Parameter.Parser, new[]{ "Id", "Title", "Kind", "Unit", "Min", "Max", "Step", "Value" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchInfo), global::Kinelab.V1.BenchInfo.Parser, new[]{ "Position", "YawRad", "Title", "Experiment", "Group", "Color", "Paused", "Locked", "TimeScale", "Run", "Parameters", "Latched", "Waiting", "Fault", "TrueSeconds", "Noise" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Parameter), global::Kinelab.V1.Parameter.Parser, new[]{ "Id", "Title", "Kind", "Unit", "Min", "Max", "Step", "Value", "Hidden", "Unused" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SceneText), global::Kinelab.V1.SceneText.Parser, new[]{ "En", "Zh" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Node), global::Kinelab.V1.Node.Parser, new[]{ "Id", "ParentId", "Name", "Kind", "Position", "Rotation", "Size", "Color", "Hidden", "Text", "Active", "Handle", "Hold", "FromNodeId", "ToNodeId", "Plot", "Material", "RollingTableIds" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Node), global::Kinelab.V1.Node.Parser, new[]{ "Id", "ParentId", "Name", "Kind", "Position", "Rotation", "Size", "Color", "Hidden", "Text", "Active", "Handle", "Hold", "FromNodeId", "ToNodeId", "Plot", "Material", "RollingTableIds", "Style", "Points" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Handle), global::Kinelab.V1.Handle.Parser, new[]{ "Kind", "ReachM", "Min", "Max" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Hold), global::Kinelab.V1.Hold.Parser, new[]{ "PersonId", "RightHand", "PointInHand", "Offset", "Min", "Max" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Plot), global::Kinelab.V1.Plot.Parser, new[]{ "SpanS", "Unit", "Lines", "XColumn", "ZColumn" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.PlotLine), global::Kinelab.V1.PlotLine.Parser, new[]{ "Column", "Title", "Color" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchMotion), global::Kinelab.V1.BenchMotion.Parser, new[]{ "ServerTimeS", "RunTimeS", "EarliestTimeS", "LatestTimeS", "Cut", "Nodes" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.NodeMotion), global::Kinelab.V1.NodeMotion.Parser, new[]{ "NodeId", "X", "Y", "Z", "VectorX", "VectorY", "VectorZ", "AngleMrad" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Plot), global::Kinelab.V1.Plot.Parser, new[]{ "SpanS", "Unit", "Lines", "XColumn", "ZColumn", "YColumn" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.PlotLine), global::Kinelab.V1.PlotLine.Parser, new[]{ "Column", "Title", "Color", "Style" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchMotion), global::Kinelab.V1.BenchMotion.Parser, new[]{ "ServerTimeS", "RunTimeS", "EarliestTimeS", "LatestTimeS", "Cut", "Nodes", "Row" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.NodeMotion), global::Kinelab.V1.NodeMotion.Parser, new[]{ "NodeId", "X", "Y", "Z", "VectorX", "VectorY", "VectorZ", "AngleMrad", "TurnXMrad", "TurnYMrad", "TurnZMrad" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Samples), global::Kinelab.V1.Samples.Parser, new[]{ "Replace", "ColumnCount", "Values" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SceneEvent), global::Kinelab.V1.SceneEvent.Parser, new[]{ "BenchId", "ServerTimeS", "Kind", "NodeId", "OtherNodeId", "Point", "ImpulseNS", "PersonId", "RightHand", "Sound" }, null, null, null, null)
           }));
@@ -120,6 +134,13 @@ namespace Kinelab.V1 {
     [pbr::OriginalName("PARAMETER_KIND_NUMBER")] Number = 1,
     [pbr::OriginalName("PARAMETER_KIND_COUNT")] Count = 2,
     [pbr::OriginalName("PARAMETER_KIND_SWITCH")] Switch = 3,
+  }
+  public enum NodeStyle {
+    [pbr::OriginalName("NODE_STYLE_UNSPECIFIED")] Unspecified = 0,
+    [pbr::OriginalName("NODE_STYLE_STRAIGHT")] Straight = 1,
+    [pbr::OriginalName("NODE_STYLE_BAR")] Bar = 2,
+    [pbr::OriginalName("NODE_STYLE_RING")] Ring = 3,
+    [pbr::OriginalName("NODE_STYLE_DOTS")] Dots = 4,
   }
   public enum NodeKind {
     [pbr::OriginalName("NODE_KIND_UNSPECIFIED")] Unspecified = 0,
@@ -133,6 +154,7 @@ namespace Kinelab.V1 {
     [pbr::OriginalName("NODE_KIND_KNOB")] Knob = 8,
     [pbr::OriginalName("NODE_KIND_CHART")] Chart = 9,
     [pbr::OriginalName("NODE_KIND_TRAIL")] Trail = 10,
+    [pbr::OriginalName("NODE_KIND_PATH")] Path = 11,
   }
   public enum SceneMaterial {
     [pbr::OriginalName("SCENE_MATERIAL_UNSPECIFIED")] Unspecified = 0,
@@ -148,6 +170,13 @@ namespace Kinelab.V1 {
     [pbr::OriginalName("HANDLE_KIND_GRAB")] Grab = 1,
     [pbr::OriginalName("HANDLE_KIND_PRESS")] Press = 2,
     [pbr::OriginalName("HANDLE_KIND_TURN")] Turn = 3,
+  }
+  public enum LineStyle {
+    [pbr::OriginalName("LINE_STYLE_UNSPECIFIED")] Unspecified = 0,
+    [pbr::OriginalName("LINE_STYLE_DASHED")] Dashed = 1,
+    [pbr::OriginalName("LINE_STYLE_DOTTED")] Dotted = 2,
+    [pbr::OriginalName("LINE_STYLE_DASH_DOT")] DashDot = 3,
+    [pbr::OriginalName("LINE_STYLE_BAND")] Band = 4,
   }
   public enum SceneEventKind {
     [pbr::OriginalName("SCENE_EVENT_KIND_UNSPECIFIED")] Unspecified = 0,
@@ -616,6 +645,11 @@ namespace Kinelab.V1 {
       timeScale_ = other.timeScale_;
       run_ = other.run_;
       parameters_ = other.parameters_.Clone();
+      latched_ = other.latched_;
+      waiting_ = other.waiting_;
+      fault_ = other.fault_ != null ? other.fault_.Clone() : null;
+      trueSeconds_ = other.trueSeconds_;
+      noise_ = other.noise_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public BenchInfo Clone() {
@@ -708,6 +742,46 @@ namespace Kinelab.V1 {
     public pbc::RepeatedField<global::Kinelab.V1.Parameter> Parameters {
       get { return parameters_; }
     }
+    public const int LatchedFieldNumber = 12;
+    private bool latched_;
+    public bool Latched {
+      get { return latched_; }
+      set {
+        latched_ = value;
+      }
+    }
+    public const int WaitingFieldNumber = 13;
+    private bool waiting_;
+    public bool Waiting {
+      get { return waiting_; }
+      set {
+        waiting_ = value;
+      }
+    }
+    public const int FaultFieldNumber = 14;
+    private global::Kinelab.V1.SceneText fault_;
+    public global::Kinelab.V1.SceneText Fault {
+      get { return fault_; }
+      set {
+        fault_ = value;
+      }
+    }
+    public const int TrueSecondsFieldNumber = 15;
+    private double trueSeconds_;
+    public double TrueSeconds {
+      get { return trueSeconds_; }
+      set {
+        trueSeconds_ = value;
+      }
+    }
+    public const int NoiseFieldNumber = 16;
+    private bool noise_;
+    public bool Noise {
+      get { return noise_; }
+      set {
+        noise_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as BenchInfo);
     }
@@ -729,6 +803,11 @@ namespace Kinelab.V1 {
       if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(TimeScale, other.TimeScale)) return false;
       if (Run != other.Run) return false;
       if(!parameters_.Equals(other.parameters_)) return false;
+      if (Latched != other.Latched) return false;
+      if (Waiting != other.Waiting) return false;
+      if (!object.Equals(Fault, other.Fault)) return false;
+      if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(TrueSeconds, other.TrueSeconds)) return false;
+      if (Noise != other.Noise) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -744,6 +823,11 @@ namespace Kinelab.V1 {
       if (TimeScale != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(TimeScale);
       if (Run != 0) hash ^= Run.GetHashCode();
       hash ^= parameters_.GetHashCode();
+      if (Latched != false) hash ^= Latched.GetHashCode();
+      if (Waiting != false) hash ^= Waiting.GetHashCode();
+      if (fault_ != null) hash ^= Fault.GetHashCode();
+      if (TrueSeconds != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(TrueSeconds);
+      if (Noise != false) hash ^= Noise.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -797,6 +881,26 @@ namespace Kinelab.V1 {
         output.WriteUInt32(Run);
       }
       parameters_.WriteTo(ref output, _repeated_parameters_codec);
+      if (Latched != false) {
+        output.WriteRawTag(96);
+        output.WriteBool(Latched);
+      }
+      if (Waiting != false) {
+        output.WriteRawTag(104);
+        output.WriteBool(Waiting);
+      }
+      if (fault_ != null) {
+        output.WriteRawTag(114);
+        output.WriteMessage(Fault);
+      }
+      if (TrueSeconds != 0D) {
+        output.WriteRawTag(121);
+        output.WriteDouble(TrueSeconds);
+      }
+      if (Noise != false) {
+        output.WriteRawTag(128, 1);
+        output.WriteBool(Noise);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -834,6 +938,21 @@ namespace Kinelab.V1 {
         size += 1 + pb::CodedOutputStream.ComputeUInt32Size(Run);
       }
       size += parameters_.CalculateSize(_repeated_parameters_codec);
+      if (Latched != false) {
+        size += 1 + 1;
+      }
+      if (Waiting != false) {
+        size += 1 + 1;
+      }
+      if (fault_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Fault);
+      }
+      if (TrueSeconds != 0D) {
+        size += 1 + 8;
+      }
+      if (Noise != false) {
+        size += 2 + 1;
+      }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -880,6 +999,24 @@ namespace Kinelab.V1 {
         Run = other.Run;
       }
       parameters_.Add(other.parameters_);
+      if (other.Latched != false) {
+        Latched = other.Latched;
+      }
+      if (other.Waiting != false) {
+        Waiting = other.Waiting;
+      }
+      if (other.fault_ != null) {
+        if (fault_ == null) {
+          Fault = new global::Kinelab.V1.SceneText();
+        }
+        Fault.MergeFrom(other.Fault);
+      }
+      if (other.TrueSeconds != 0D) {
+        TrueSeconds = other.TrueSeconds;
+      }
+      if (other.Noise != false) {
+        Noise = other.Noise;
+      }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -942,6 +1079,29 @@ namespace Kinelab.V1 {
             parameters_.AddEntriesFrom(ref input, _repeated_parameters_codec);
             break;
           }
+          case 96: {
+            Latched = input.ReadBool();
+            break;
+          }
+          case 104: {
+            Waiting = input.ReadBool();
+            break;
+          }
+          case 114: {
+            if (fault_ == null) {
+              Fault = new global::Kinelab.V1.SceneText();
+            }
+            input.ReadMessage(Fault);
+            break;
+          }
+          case 121: {
+            TrueSeconds = input.ReadDouble();
+            break;
+          }
+          case 128: {
+            Noise = input.ReadBool();
+            break;
+          }
         }
       }
     }
@@ -971,6 +1131,8 @@ namespace Kinelab.V1 {
       max_ = other.max_;
       step_ = other.step_;
       value_ = other.value_;
+      hidden_ = other.hidden_;
+      unused_ = other.unused_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public Parameter Clone() {
@@ -1040,6 +1202,22 @@ namespace Kinelab.V1 {
         value_ = value;
       }
     }
+    public const int HiddenFieldNumber = 9;
+    private bool hidden_;
+    public bool Hidden {
+      get { return hidden_; }
+      set {
+        hidden_ = value;
+      }
+    }
+    public const int UnusedFieldNumber = 10;
+    private bool unused_;
+    public bool Unused {
+      get { return unused_; }
+      set {
+        unused_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as Parameter);
     }
@@ -1058,6 +1236,8 @@ namespace Kinelab.V1 {
       if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(Max, other.Max)) return false;
       if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(Step, other.Step)) return false;
       if (!pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.Equals(Value, other.Value)) return false;
+      if (Hidden != other.Hidden) return false;
+      if (Unused != other.Unused) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -1070,6 +1250,8 @@ namespace Kinelab.V1 {
       if (Max != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(Max);
       if (Step != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(Step);
       if (Value != 0D) hash ^= pbc::ProtobufEqualityComparers.BitwiseDoubleEqualityComparer.GetHashCode(Value);
+      if (Hidden != false) hash ^= Hidden.GetHashCode();
+      if (Unused != false) hash ^= Unused.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -1114,6 +1296,14 @@ namespace Kinelab.V1 {
         output.WriteRawTag(65);
         output.WriteDouble(Value);
       }
+      if (Hidden != false) {
+        output.WriteRawTag(72);
+        output.WriteBool(Hidden);
+      }
+      if (Unused != false) {
+        output.WriteRawTag(80);
+        output.WriteBool(Unused);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -1143,6 +1333,12 @@ namespace Kinelab.V1 {
       }
       if (Value != 0D) {
         size += 1 + 8;
+      }
+      if (Hidden != false) {
+        size += 1 + 1;
+      }
+      if (Unused != false) {
+        size += 1 + 1;
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -1179,6 +1375,12 @@ namespace Kinelab.V1 {
       }
       if (other.Value != 0D) {
         Value = other.Value;
+      }
+      if (other.Hidden != false) {
+        Hidden = other.Hidden;
+      }
+      if (other.Unused != false) {
+        Unused = other.Unused;
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
@@ -1225,6 +1427,14 @@ namespace Kinelab.V1 {
           }
           case 65: {
             Value = input.ReadDouble();
+            break;
+          }
+          case 72: {
+            Hidden = input.ReadBool();
+            break;
+          }
+          case 80: {
+            Unused = input.ReadBool();
             break;
           }
         }
@@ -1395,6 +1605,8 @@ namespace Kinelab.V1 {
       plot_ = other.plot_ != null ? other.plot_.Clone() : null;
       material_ = other.material_;
       rollingTableIds_ = other.rollingTableIds_.Clone();
+      style_ = other.style_;
+      points_ = other.points_.Clone();
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public Node Clone() {
@@ -1543,6 +1755,21 @@ namespace Kinelab.V1 {
     public pbc::RepeatedField<uint> RollingTableIds {
       get { return rollingTableIds_; }
     }
+    public const int StyleFieldNumber = 19;
+    private global::Kinelab.V1.NodeStyle style_ = global::Kinelab.V1.NodeStyle.Unspecified;
+    public global::Kinelab.V1.NodeStyle Style {
+      get { return style_; }
+      set {
+        style_ = value;
+      }
+    }
+    public const int PointsFieldNumber = 20;
+    private static readonly pb::FieldCodec<float> _repeated_points_codec
+        = pb::FieldCodec.ForFloat(162);
+    private readonly pbc::RepeatedField<float> points_ = new pbc::RepeatedField<float>();
+    public pbc::RepeatedField<float> Points {
+      get { return points_; }
+    }
     public override bool Equals(object other) {
       return Equals(other as Node);
     }
@@ -1571,6 +1798,8 @@ namespace Kinelab.V1 {
       if (!object.Equals(Plot, other.Plot)) return false;
       if (Material != other.Material) return false;
       if(!rollingTableIds_.Equals(other.rollingTableIds_)) return false;
+      if (Style != other.Style) return false;
+      if(!points_.Equals(other.points_)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -1593,6 +1822,8 @@ namespace Kinelab.V1 {
       if (plot_ != null) hash ^= Plot.GetHashCode();
       if (Material != global::Kinelab.V1.SceneMaterial.Unspecified) hash ^= Material.GetHashCode();
       hash ^= rollingTableIds_.GetHashCode();
+      if (Style != global::Kinelab.V1.NodeStyle.Unspecified) hash ^= Style.GetHashCode();
+      hash ^= points_.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -1674,6 +1905,11 @@ namespace Kinelab.V1 {
         output.WriteEnum((int) Material);
       }
       rollingTableIds_.WriteTo(ref output, _repeated_rollingTableIds_codec);
+      if (Style != global::Kinelab.V1.NodeStyle.Unspecified) {
+        output.WriteRawTag(152, 1);
+        output.WriteEnum((int) Style);
+      }
+      points_.WriteTo(ref output, _repeated_points_codec);
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -1732,6 +1968,10 @@ namespace Kinelab.V1 {
         size += 2 + pb::CodedOutputStream.ComputeEnumSize((int) Material);
       }
       size += rollingTableIds_.CalculateSize(_repeated_rollingTableIds_codec);
+      if (Style != global::Kinelab.V1.NodeStyle.Unspecified) {
+        size += 2 + pb::CodedOutputStream.ComputeEnumSize((int) Style);
+      }
+      size += points_.CalculateSize(_repeated_points_codec);
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -1814,6 +2054,10 @@ namespace Kinelab.V1 {
         Material = other.Material;
       }
       rollingTableIds_.Add(other.rollingTableIds_);
+      if (other.Style != global::Kinelab.V1.NodeStyle.Unspecified) {
+        Style = other.Style;
+      }
+      points_.Add(other.points_);
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -1918,6 +2162,15 @@ namespace Kinelab.V1 {
           case 146:
           case 144: {
             rollingTableIds_.AddEntriesFrom(ref input, _repeated_rollingTableIds_codec);
+            break;
+          }
+          case 152: {
+            Style = (global::Kinelab.V1.NodeStyle) input.ReadEnum();
+            break;
+          }
+          case 162:
+          case 165: {
+            points_.AddEntriesFrom(ref input, _repeated_points_codec);
             break;
           }
         }
@@ -2390,6 +2643,7 @@ namespace Kinelab.V1 {
       lines_ = other.lines_.Clone();
       xColumn_ = other.xColumn_;
       zColumn_ = other.zColumn_;
+      yColumn_ = other.yColumn_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public Plot Clone() {
@@ -2434,6 +2688,14 @@ namespace Kinelab.V1 {
         zColumn_ = value;
       }
     }
+    public const int YColumnFieldNumber = 6;
+    private uint yColumn_;
+    public uint YColumn {
+      get { return yColumn_; }
+      set {
+        yColumn_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as Plot);
     }
@@ -2449,6 +2711,7 @@ namespace Kinelab.V1 {
       if(!lines_.Equals(other.lines_)) return false;
       if (XColumn != other.XColumn) return false;
       if (ZColumn != other.ZColumn) return false;
+      if (YColumn != other.YColumn) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -2458,6 +2721,7 @@ namespace Kinelab.V1 {
       hash ^= lines_.GetHashCode();
       if (XColumn != 0) hash ^= XColumn.GetHashCode();
       if (ZColumn != 0) hash ^= ZColumn.GetHashCode();
+      if (YColumn != 0) hash ^= YColumn.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -2487,6 +2751,10 @@ namespace Kinelab.V1 {
         output.WriteRawTag(40);
         output.WriteUInt32(ZColumn);
       }
+      if (YColumn != 0) {
+        output.WriteRawTag(48);
+        output.WriteUInt32(YColumn);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -2505,6 +2773,9 @@ namespace Kinelab.V1 {
       }
       if (ZColumn != 0) {
         size += 1 + pb::CodedOutputStream.ComputeUInt32Size(ZColumn);
+      }
+      if (YColumn != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeUInt32Size(YColumn);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -2527,6 +2798,9 @@ namespace Kinelab.V1 {
       }
       if (other.ZColumn != 0) {
         ZColumn = other.ZColumn;
+      }
+      if (other.YColumn != 0) {
+        YColumn = other.YColumn;
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
@@ -2560,6 +2834,10 @@ namespace Kinelab.V1 {
             ZColumn = input.ReadUInt32();
             break;
           }
+          case 48: {
+            YColumn = input.ReadUInt32();
+            break;
+          }
         }
       }
     }
@@ -2584,6 +2862,7 @@ namespace Kinelab.V1 {
       column_ = other.column_;
       title_ = other.title_ != null ? other.title_.Clone() : null;
       color_ = other.color_;
+      style_ = other.style_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public PlotLine Clone() {
@@ -2613,6 +2892,14 @@ namespace Kinelab.V1 {
         color_ = value;
       }
     }
+    public const int StyleFieldNumber = 4;
+    private global::Kinelab.V1.LineStyle style_ = global::Kinelab.V1.LineStyle.Unspecified;
+    public global::Kinelab.V1.LineStyle Style {
+      get { return style_; }
+      set {
+        style_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as PlotLine);
     }
@@ -2626,6 +2913,7 @@ namespace Kinelab.V1 {
       if (Column != other.Column) return false;
       if (!object.Equals(Title, other.Title)) return false;
       if (Color != other.Color) return false;
+      if (Style != other.Style) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -2633,6 +2921,7 @@ namespace Kinelab.V1 {
       if (Column != 0) hash ^= Column.GetHashCode();
       if (title_ != null) hash ^= Title.GetHashCode();
       if (Color != 0) hash ^= Color.GetHashCode();
+      if (Style != global::Kinelab.V1.LineStyle.Unspecified) hash ^= Style.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -2657,6 +2946,10 @@ namespace Kinelab.V1 {
         output.WriteRawTag(24);
         output.WriteUInt32(Color);
       }
+      if (Style != global::Kinelab.V1.LineStyle.Unspecified) {
+        output.WriteRawTag(32);
+        output.WriteEnum((int) Style);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -2671,6 +2964,9 @@ namespace Kinelab.V1 {
       }
       if (Color != 0) {
         size += 1 + pb::CodedOutputStream.ComputeUInt32Size(Color);
+      }
+      if (Style != global::Kinelab.V1.LineStyle.Unspecified) {
+        size += 1 + pb::CodedOutputStream.ComputeEnumSize((int) Style);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -2692,6 +2988,9 @@ namespace Kinelab.V1 {
       }
       if (other.Color != 0) {
         Color = other.Color;
+      }
+      if (other.Style != global::Kinelab.V1.LineStyle.Unspecified) {
+        Style = other.Style;
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
@@ -2718,6 +3017,10 @@ namespace Kinelab.V1 {
           }
           case 24: {
             Color = input.ReadUInt32();
+            break;
+          }
+          case 32: {
+            Style = (global::Kinelab.V1.LineStyle) input.ReadEnum();
             break;
           }
         }
@@ -2747,6 +3050,7 @@ namespace Kinelab.V1 {
       latestTimeS_ = other.latestTimeS_;
       cut_ = other.cut_;
       nodes_ = other.nodes_.Clone();
+      row_ = other.row_.Clone();
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public BenchMotion Clone() {
@@ -2799,6 +3103,13 @@ namespace Kinelab.V1 {
     public pbc::RepeatedField<global::Kinelab.V1.NodeMotion> Nodes {
       get { return nodes_; }
     }
+    public const int RowFieldNumber = 7;
+    private static readonly pb::FieldCodec<float> _repeated_row_codec
+        = pb::FieldCodec.ForFloat(58);
+    private readonly pbc::RepeatedField<float> row_ = new pbc::RepeatedField<float>();
+    public pbc::RepeatedField<float> Row {
+      get { return row_; }
+    }
     public override bool Equals(object other) {
       return Equals(other as BenchMotion);
     }
@@ -2815,6 +3126,7 @@ namespace Kinelab.V1 {
       if (!pbc::ProtobufEqualityComparers.BitwiseSingleEqualityComparer.Equals(LatestTimeS, other.LatestTimeS)) return false;
       if (Cut != other.Cut) return false;
       if(!nodes_.Equals(other.nodes_)) return false;
+      if(!row_.Equals(other.row_)) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -2825,6 +3137,7 @@ namespace Kinelab.V1 {
       if (LatestTimeS != 0F) hash ^= pbc::ProtobufEqualityComparers.BitwiseSingleEqualityComparer.GetHashCode(LatestTimeS);
       if (Cut != 0) hash ^= Cut.GetHashCode();
       hash ^= nodes_.GetHashCode();
+      hash ^= row_.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -2858,6 +3171,7 @@ namespace Kinelab.V1 {
         output.WriteUInt32(Cut);
       }
       nodes_.WriteTo(ref output, _repeated_nodes_codec);
+      row_.WriteTo(ref output, _repeated_row_codec);
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -2880,6 +3194,7 @@ namespace Kinelab.V1 {
         size += 1 + pb::CodedOutputStream.ComputeUInt32Size(Cut);
       }
       size += nodes_.CalculateSize(_repeated_nodes_codec);
+      size += row_.CalculateSize(_repeated_row_codec);
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
       }
@@ -2905,6 +3220,7 @@ namespace Kinelab.V1 {
         Cut = other.Cut;
       }
       nodes_.Add(other.nodes_);
+      row_.Add(other.row_);
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
     public void MergeFrom(pb::CodedInputStream input) {
@@ -2941,6 +3257,11 @@ namespace Kinelab.V1 {
             nodes_.AddEntriesFrom(ref input, _repeated_nodes_codec);
             break;
           }
+          case 58:
+          case 61: {
+            row_.AddEntriesFrom(ref input, _repeated_row_codec);
+            break;
+          }
         }
       }
     }
@@ -2970,6 +3291,9 @@ namespace Kinelab.V1 {
       vectorY_ = other.vectorY_;
       vectorZ_ = other.vectorZ_;
       angleMrad_ = other.angleMrad_;
+      turnXMrad_ = other.turnXMrad_;
+      turnYMrad_ = other.turnYMrad_;
+      turnZMrad_ = other.turnZMrad_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
     public NodeMotion Clone() {
@@ -3039,6 +3363,30 @@ namespace Kinelab.V1 {
         angleMrad_ = value;
       }
     }
+    public const int TurnXMradFieldNumber = 9;
+    private int turnXMrad_;
+    public int TurnXMrad {
+      get { return turnXMrad_; }
+      set {
+        turnXMrad_ = value;
+      }
+    }
+    public const int TurnYMradFieldNumber = 10;
+    private int turnYMrad_;
+    public int TurnYMrad {
+      get { return turnYMrad_; }
+      set {
+        turnYMrad_ = value;
+      }
+    }
+    public const int TurnZMradFieldNumber = 11;
+    private int turnZMrad_;
+    public int TurnZMrad {
+      get { return turnZMrad_; }
+      set {
+        turnZMrad_ = value;
+      }
+    }
     public override bool Equals(object other) {
       return Equals(other as NodeMotion);
     }
@@ -3057,6 +3405,9 @@ namespace Kinelab.V1 {
       if (VectorY != other.VectorY) return false;
       if (VectorZ != other.VectorZ) return false;
       if (AngleMrad != other.AngleMrad) return false;
+      if (TurnXMrad != other.TurnXMrad) return false;
+      if (TurnYMrad != other.TurnYMrad) return false;
+      if (TurnZMrad != other.TurnZMrad) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
     public override int GetHashCode() {
@@ -3069,6 +3420,9 @@ namespace Kinelab.V1 {
       if (VectorY != 0) hash ^= VectorY.GetHashCode();
       if (VectorZ != 0) hash ^= VectorZ.GetHashCode();
       if (AngleMrad != 0) hash ^= AngleMrad.GetHashCode();
+      if (TurnXMrad != 0) hash ^= TurnXMrad.GetHashCode();
+      if (TurnYMrad != 0) hash ^= TurnYMrad.GetHashCode();
+      if (TurnZMrad != 0) hash ^= TurnZMrad.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
       }
@@ -3113,6 +3467,18 @@ namespace Kinelab.V1 {
         output.WriteRawTag(64);
         output.WriteSInt32(AngleMrad);
       }
+      if (TurnXMrad != 0) {
+        output.WriteRawTag(72);
+        output.WriteSInt32(TurnXMrad);
+      }
+      if (TurnYMrad != 0) {
+        output.WriteRawTag(80);
+        output.WriteSInt32(TurnYMrad);
+      }
+      if (TurnZMrad != 0) {
+        output.WriteRawTag(88);
+        output.WriteSInt32(TurnZMrad);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -3142,6 +3508,15 @@ namespace Kinelab.V1 {
       }
       if (AngleMrad != 0) {
         size += 1 + pb::CodedOutputStream.ComputeSInt32Size(AngleMrad);
+      }
+      if (TurnXMrad != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeSInt32Size(TurnXMrad);
+      }
+      if (TurnYMrad != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeSInt32Size(TurnYMrad);
+      }
+      if (TurnZMrad != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeSInt32Size(TurnZMrad);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -3175,6 +3550,15 @@ namespace Kinelab.V1 {
       }
       if (other.AngleMrad != 0) {
         AngleMrad = other.AngleMrad;
+      }
+      if (other.TurnXMrad != 0) {
+        TurnXMrad = other.TurnXMrad;
+      }
+      if (other.TurnYMrad != 0) {
+        TurnYMrad = other.TurnYMrad;
+      }
+      if (other.TurnZMrad != 0) {
+        TurnZMrad = other.TurnZMrad;
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
     }
@@ -3218,6 +3602,18 @@ namespace Kinelab.V1 {
           }
           case 64: {
             AngleMrad = input.ReadSInt32();
+            break;
+          }
+          case 72: {
+            TurnXMrad = input.ReadSInt32();
+            break;
+          }
+          case 80: {
+            TurnYMrad = input.ReadSInt32();
+            break;
+          }
+          case 88: {
+            TurnZMrad = input.ReadSInt32();
             break;
           }
         }

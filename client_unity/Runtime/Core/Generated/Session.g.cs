@@ -17,64 +17,69 @@ namespace Kinelab.V1 {
       byte[] descriptorData = global::System.Convert.FromBase64String(
           string.Concat(
             "ChhraW5lbGFiL3YxL3Nlc3Npb24ucHJvdG8SCmtpbmVsYWIudjEaFGtpbmVs",
-            "YWIvdjEvbGFiLnByb3RvGhdraW5lbGFiL3YxL3BlcnNvbi5wcm90bxoWa2lu",
-            "ZWxhYi92MS9zY2VuZS5wcm90bxoZa2luZWxhYi92MS90cmFja2luZy5wcm90",
-            "byK7AQoOU2Vzc2lvblJlcXVlc3QSCwoDYWNrGAEgASgNEigKBWZyYW1lGAIg",
-            "ASgLMhkua2luZWxhYi52MS5UcmFja2luZ0ZyYW1lEisKC2Nsb2NrX3Byb2Jl",
-            "GAMgASgLMhYua2luZWxhYi52MS5DbG9ja1Byb2JlEh4KBGpvaW4YBCABKAsy",
-            "EC5raW5lbGFiLnYxLkpvaW4SJQoIY29tbWFuZHMYBSADKAsyEy5raW5lbGFi",
-            "LnYxLkNvbW1hbmQipAIKD1Nlc3Npb25SZXNwb25zZRIQCghzZXF1ZW5jZRgB",
-            "IAEoDRIVCg1zZXJ2ZXJfdGltZV9zGAIgASgBEiEKBGJvZHkYAyABKAsyEy5r",
-            "aW5lbGFiLnYxLk93bkJvZHkSDwoHYXZhdGFycxgEIAMoDBIhCgZldmVudHMY",
-            "BSADKAsyES5raW5lbGFiLnYxLkV2ZW50EisKC2Nsb2NrX3JlcGx5GAYgASgL",
-            "MhYua2luZWxhYi52MS5DbG9ja1JlcGx5EiYKBnN0YXR1cxgHIAEoCzIWLmtp",
-            "bmVsYWIudjEuUm9vbVN0YXR1cxImCgVzY2VuZRgIIAEoCzIXLmtpbmVsYWIu",
-            "djEuU2NlbmVVcGRhdGUSFAoMcm9vbV9vZl9jb2RlGB4gASgJIqkCCgRKb2lu",
-            "EgwKBHJvb20YASABKAkSDAoEY29kZRgCIAEoCRIMCgRuYW1lGAMgASgJEh4K",
-            "BHJvbGUYBCABKA4yEC5raW5lbGFiLnYxLlJvbGUSEgoKcmVzdW1lX2tleRgF",
-            "IAEoCRIaChJwcmV2aW91c19wZXJzb25faWQYBiABKA0SIgoEc2l6ZRgHIAEo",
-            "CzIULmtpbmVsYWIudjEuQm9keVNpemUSKwoLc2l6ZV9zb3VyY2UYCCABKA4y",
-            "Fi5raW5lbGFiLnYxLlNpemVTb3VyY2USDgoGc2VhdGVkGAkgASgIEhgKEGlu",
-            "c3RydWN0b3JfdG9rZW4YCiABKAkSFQoNZmluZV9vd25fYm9keRgLIAEoCBIV",
-            "Cg1sYXN0X3NlcXVlbmNlGCggASgNIsUBCgdDb21tYW5kEgoKAmlkGAEgASgN",
-            "EigKCHNldF9zaXplGAIgASgLMhQua2luZWxhYi52MS5Cb2R5U2l6ZUgAEi4K",
-            "C3JlY2FsaWJyYXRlGAMgASgLMhcua2luZWxhYi52MS5SZWNhbGlicmF0ZUgA",
-            "EhQKCnNldF9zZWF0ZWQYBCABKAhIABISCghzZXRfbmFtZRgFIAEoCUgAEiIK",
-            "BWxlYXZlGAYgASgLMhEua2luZWxhYi52MS5MZWF2ZUgAQgYKBGtpbmQiDQoL",
-            "UmVjYWxpYnJhdGUiBwoFTGVhdmUiOQoKQ2xvY2tQcm9iZRIVCg1jbGllbnRf",
-            "dGltZV9zGAEgASgBEhQKDHJvdW5kX3RyaXBfcxgCIAEoAiI7CgpDbG9ja1Jl",
-            "cGx5EhUKDWNsaWVudF90aW1lX3MYASABKAESFgoOYXJyaXZhbF90aW1lX3MY",
-            "AiABKAEi8wEKB093bkJvZHkSFAoMZnJhbWVfbnVtYmVyGAEgASgNEg4KBmF2",
-            "YXRhchgCIAEoDBIpCglsZWZ0X2hhbmQYAyABKAsyFi5raW5lbGFiLnYxLkhh",
-            "bmRBY3Rpb24SKgoKcmlnaHRfaGFuZBgEIAEoCzIWLmtpbmVsYWIudjEuSGFu",
-            "ZEFjdGlvbhIrCgtzaXplX3NvdXJjZRgFIAEoDjIWLmtpbmVsYWIudjEuU2l6",
-            "ZVNvdXJjZRIXCg90X3Bvc2VfcHJvZ3Jlc3MYBiABKAISJQoFZmF1bHQYByAB",
-            "KA4yFi5raW5lbGFiLnYxLkZyYW1lRmF1bHQiQgoKSGFuZEFjdGlvbhIQCghn",
-            "cmFiYmluZxgBIAEoCBIQCghwaW5jaGluZxgCIAEoCBIQCghwb2ludGluZxgD",
-            "IAEoCCLCAQoFRXZlbnQSJgoHd2VsY29tZRgBIAEoCzITLmtpbmVsYWIudjEu",
-            "V2VsY29tZUgAEiQKBnBlcnNvbhgCIAEoCzISLmtpbmVsYWIudjEuUGVyc29u",
-            "SAASFQoLcGVyc29uX2xlZnQYAyABKA1IABImCgdyZWZ1c2FsGAQgASgLMhMu",
-            "a2luZWxhYi52MS5SZWZ1c2FsSAASJAoGbm90aWNlGBQgASgLMhIua2luZWxh",
-            "Yi52MS5Ob3RpY2VIAEIGCgRraW5kIpsBCgdXZWxjb21lEgwKBHJvb20YASAB",
-            "KAkSEQoJcGVyc29uX2lkGAIgASgNEg8KB3Jlc3VtZWQYAyABKAgSIgoGcm9z",
-            "dGVyGAQgAygLMhIua2luZWxhYi52MS5QZXJzb24SIgoGbGltaXRzGAUgASgL",
-            "MhIua2luZWxhYi52MS5MaW1pdHMSFgoOc2VydmVyX3ZlcnNpb24YBiABKAki",
-            "egoGTGltaXRzEhYKDnJlcXVlc3RzX3Blcl9zGAEgASgNEhUKDXJlcXVlc3Rf",
-            "YnVyc3QYAiABKA0SGQoRbWF4X3JlcXVlc3RfYnl0ZXMYAyABKA0SDgoGd2lu",
-            "ZG93GAQgASgNEhYKDmlkbGVfdGltZW91dF9zGAUgASgCIjwKB1JlZnVzYWwS",
-            "EgoKY29tbWFuZF9pZBgBIAEoDRIMCgRjb2RlGAIgASgFEg8KB21lc3NhZ2UY",
-            "AyABKAkqVgoKRnJhbWVGYXVsdBIbChdGUkFNRV9GQVVMVF9VTlNQRUNJRklF",
-            "RBAAEhQKEEZSQU1FX0ZBVUxUX1RJTUUQARIVChFGUkFNRV9GQVVMVF9WQUxV",
-            "RRACMlUKC1Jvb21TZXJ2aWNlEkYKB1Nlc3Npb24SGi5raW5lbGFiLnYxLlNl",
-            "c3Npb25SZXF1ZXN0Ghsua2luZWxhYi52MS5TZXNzaW9uUmVzcG9uc2UoATAB",
-            "YgZwcm90bzM="));
+            "YWIvdjEvbGFiLnByb3RvGhlraW5lbGFiL3YxL25vdGVib29rLnByb3RvGhdr",
+            "aW5lbGFiL3YxL3BlcnNvbi5wcm90bxoWa2luZWxhYi92MS9zY2VuZS5wcm90",
+            "bxoZa2luZWxhYi92MS90cmFja2luZy5wcm90byK7AQoOU2Vzc2lvblJlcXVl",
+            "c3QSCwoDYWNrGAEgASgNEigKBWZyYW1lGAIgASgLMhkua2luZWxhYi52MS5U",
+            "cmFja2luZ0ZyYW1lEisKC2Nsb2NrX3Byb2JlGAMgASgLMhYua2luZWxhYi52",
+            "MS5DbG9ja1Byb2JlEh4KBGpvaW4YBCABKAsyEC5raW5lbGFiLnYxLkpvaW4S",
+            "JQoIY29tbWFuZHMYBSADKAsyEy5raW5lbGFiLnYxLkNvbW1hbmQi0wIKD1Nl",
+            "c3Npb25SZXNwb25zZRIQCghzZXF1ZW5jZRgBIAEoDRIVCg1zZXJ2ZXJfdGlt",
+            "ZV9zGAIgASgBEiEKBGJvZHkYAyABKAsyEy5raW5lbGFiLnYxLk93bkJvZHkS",
+            "DwoHYXZhdGFycxgEIAMoDBIhCgZldmVudHMYBSADKAsyES5raW5lbGFiLnYx",
+            "LkV2ZW50EisKC2Nsb2NrX3JlcGx5GAYgASgLMhYua2luZWxhYi52MS5DbG9j",
+            "a1JlcGx5EiYKBnN0YXR1cxgHIAEoCzIWLmtpbmVsYWIudjEuUm9vbVN0YXR1",
+            "cxImCgVzY2VuZRgIIAEoCzIXLmtpbmVsYWIudjEuU2NlbmVVcGRhdGUSLQoJ",
+            "bm90ZWJvb2tzGAkgAygLMhoua2luZWxhYi52MS5Ob3RlYm9va1VwZGF0ZRIU",
+            "Cgxyb29tX29mX2NvZGUYHiABKAkiqQIKBEpvaW4SDAoEcm9vbRgBIAEoCRIM",
+            "CgRjb2RlGAIgASgJEgwKBG5hbWUYAyABKAkSHgoEcm9sZRgEIAEoDjIQLmtp",
+            "bmVsYWIudjEuUm9sZRISCgpyZXN1bWVfa2V5GAUgASgJEhoKEnByZXZpb3Vz",
+            "X3BlcnNvbl9pZBgGIAEoDRIiCgRzaXplGAcgASgLMhQua2luZWxhYi52MS5C",
+            "b2R5U2l6ZRIrCgtzaXplX3NvdXJjZRgIIAEoDjIWLmtpbmVsYWIudjEuU2l6",
+            "ZVNvdXJjZRIOCgZzZWF0ZWQYCSABKAgSGAoQaW5zdHJ1Y3Rvcl90b2tlbhgK",
+            "IAEoCRIVCg1maW5lX293bl9ib2R5GAsgASgIEhUKDWxhc3Rfc2VxdWVuY2UY",
+            "KCABKA0i8AEKB0NvbW1hbmQSCgoCaWQYASABKA0SKAoIc2V0X3NpemUYAiAB",
+            "KAsyFC5raW5lbGFiLnYxLkJvZHlTaXplSAASLgoLcmVjYWxpYnJhdGUYAyAB",
+            "KAsyFy5raW5lbGFiLnYxLlJlY2FsaWJyYXRlSAASFAoKc2V0X3NlYXRlZBgE",
+            "IAEoCEgAEhIKCHNldF9uYW1lGAUgASgJSAASIgoFbGVhdmUYBiABKAsyES5r",
+            "aW5lbGFiLnYxLkxlYXZlSAASKQoFYmVuY2gYByABKAsyGC5raW5lbGFiLnYx",
+            "LkJlbmNoQ29tbWFuZEgAQgYKBGtpbmQiSQoMQmVuY2hDb21tYW5kEhAKCGJl",
+            "bmNoX2lkGAEgASgNEicKBmFjdGlvbhgCIAEoCzIXLmtpbmVsYWIudjEuQmVu",
+            "Y2hBY3Rpb24iDQoLUmVjYWxpYnJhdGUiBwoFTGVhdmUiOQoKQ2xvY2tQcm9i",
+            "ZRIVCg1jbGllbnRfdGltZV9zGAEgASgBEhQKDHJvdW5kX3RyaXBfcxgCIAEo",
+            "AiI7CgpDbG9ja1JlcGx5EhUKDWNsaWVudF90aW1lX3MYASABKAESFgoOYXJy",
+            "aXZhbF90aW1lX3MYAiABKAEi8wEKB093bkJvZHkSFAoMZnJhbWVfbnVtYmVy",
+            "GAEgASgNEg4KBmF2YXRhchgCIAEoDBIpCglsZWZ0X2hhbmQYAyABKAsyFi5r",
+            "aW5lbGFiLnYxLkhhbmRBY3Rpb24SKgoKcmlnaHRfaGFuZBgEIAEoCzIWLmtp",
+            "bmVsYWIudjEuSGFuZEFjdGlvbhIrCgtzaXplX3NvdXJjZRgFIAEoDjIWLmtp",
+            "bmVsYWIudjEuU2l6ZVNvdXJjZRIXCg90X3Bvc2VfcHJvZ3Jlc3MYBiABKAIS",
+            "JQoFZmF1bHQYByABKA4yFi5raW5lbGFiLnYxLkZyYW1lRmF1bHQiQgoKSGFu",
+            "ZEFjdGlvbhIQCghncmFiYmluZxgBIAEoCBIQCghwaW5jaGluZxgCIAEoCBIQ",
+            "Cghwb2ludGluZxgDIAEoCCLCAQoFRXZlbnQSJgoHd2VsY29tZRgBIAEoCzIT",
+            "LmtpbmVsYWIudjEuV2VsY29tZUgAEiQKBnBlcnNvbhgCIAEoCzISLmtpbmVs",
+            "YWIudjEuUGVyc29uSAASFQoLcGVyc29uX2xlZnQYAyABKA1IABImCgdyZWZ1",
+            "c2FsGAQgASgLMhMua2luZWxhYi52MS5SZWZ1c2FsSAASJAoGbm90aWNlGBQg",
+            "ASgLMhIua2luZWxhYi52MS5Ob3RpY2VIAEIGCgRraW5kIpsBCgdXZWxjb21l",
+            "EgwKBHJvb20YASABKAkSEQoJcGVyc29uX2lkGAIgASgNEg8KB3Jlc3VtZWQY",
+            "AyABKAgSIgoGcm9zdGVyGAQgAygLMhIua2luZWxhYi52MS5QZXJzb24SIgoG",
+            "bGltaXRzGAUgASgLMhIua2luZWxhYi52MS5MaW1pdHMSFgoOc2VydmVyX3Zl",
+            "cnNpb24YBiABKAkiegoGTGltaXRzEhYKDnJlcXVlc3RzX3Blcl9zGAEgASgN",
+            "EhUKDXJlcXVlc3RfYnVyc3QYAiABKA0SGQoRbWF4X3JlcXVlc3RfYnl0ZXMY",
+            "AyABKA0SDgoGd2luZG93GAQgASgNEhYKDmlkbGVfdGltZW91dF9zGAUgASgC",
+            "IjwKB1JlZnVzYWwSEgoKY29tbWFuZF9pZBgBIAEoDRIMCgRjb2RlGAIgASgF",
+            "Eg8KB21lc3NhZ2UYAyABKAkqVgoKRnJhbWVGYXVsdBIbChdGUkFNRV9GQVVM",
+            "VF9VTlNQRUNJRklFRBAAEhQKEEZSQU1FX0ZBVUxUX1RJTUUQARIVChFGUkFN",
+            "RV9GQVVMVF9WQUxVRRACMlUKC1Jvb21TZXJ2aWNlEkYKB1Nlc3Npb24SGi5r",
+            "aW5lbGFiLnYxLlNlc3Npb25SZXF1ZXN0Ghsua2luZWxhYi52MS5TZXNzaW9u",
+            "UmVzcG9uc2UoATABYgZwcm90bzM="));
       descriptor = pbr::FileDescriptor.FromGeneratedCode(descriptorData,
-          new pbr::FileDescriptor[] { global::Kinelab.V1.LabReflection.Descriptor, global::Kinelab.V1.PersonReflection.Descriptor, global::Kinelab.V1.SceneReflection.Descriptor, global::Kinelab.V1.TrackingReflection.Descriptor, },
+          new pbr::FileDescriptor[] { global::Kinelab.V1.LabReflection.Descriptor, global::Kinelab.V1.NotebookReflection.Descriptor, global::Kinelab.V1.PersonReflection.Descriptor, global::Kinelab.V1.SceneReflection.Descriptor, global::Kinelab.V1.TrackingReflection.Descriptor, },
           new pbr::GeneratedClrTypeInfo(new[] {typeof(global::Kinelab.V1.FrameFault), }, null, new pbr::GeneratedClrTypeInfo[] {
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SessionRequest), global::Kinelab.V1.SessionRequest.Parser, new[]{ "Ack", "Frame", "ClockProbe", "Join", "Commands" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SessionResponse), global::Kinelab.V1.SessionResponse.Parser, new[]{ "Sequence", "ServerTimeS", "Body", "Avatars", "Events", "ClockReply", "Status", "Scene", "RoomOfCode" }, null, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.SessionResponse), global::Kinelab.V1.SessionResponse.Parser, new[]{ "Sequence", "ServerTimeS", "Body", "Avatars", "Events", "ClockReply", "Status", "Scene", "Notebooks", "RoomOfCode" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Join), global::Kinelab.V1.Join.Parser, new[]{ "Room", "Code", "Name", "Role", "ResumeKey", "PreviousPersonId", "Size", "SizeSource", "Seated", "InstructorToken", "FineOwnBody", "LastSequence" }, null, null, null, null),
-            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Command), global::Kinelab.V1.Command.Parser, new[]{ "Id", "SetSize", "Recalibrate", "SetSeated", "SetName", "Leave" }, new[]{ "Kind" }, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Command), global::Kinelab.V1.Command.Parser, new[]{ "Id", "SetSize", "Recalibrate", "SetSeated", "SetName", "Leave", "Bench" }, new[]{ "Kind" }, null, null, null),
+            new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.BenchCommand), global::Kinelab.V1.BenchCommand.Parser, new[]{ "BenchId", "Action" }, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Recalibrate), global::Kinelab.V1.Recalibrate.Parser, null, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.Leave), global::Kinelab.V1.Leave.Parser, null, null, null, null, null),
             new pbr::GeneratedClrTypeInfo(typeof(global::Kinelab.V1.ClockProbe), global::Kinelab.V1.ClockProbe.Parser, new[]{ "ClientTimeS", "RoundTripS" }, null, null, null, null),
@@ -332,6 +337,7 @@ namespace Kinelab.V1 {
       clockReply_ = other.clockReply_ != null ? other.clockReply_.Clone() : null;
       status_ = other.status_ != null ? other.status_.Clone() : null;
       scene_ = other.scene_ != null ? other.scene_.Clone() : null;
+      notebooks_ = other.notebooks_.Clone();
       roomOfCode_ = other.roomOfCode_;
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
@@ -400,6 +406,13 @@ namespace Kinelab.V1 {
         scene_ = value;
       }
     }
+    public const int NotebooksFieldNumber = 9;
+    private static readonly pb::FieldCodec<global::Kinelab.V1.NotebookUpdate> _repeated_notebooks_codec
+        = pb::FieldCodec.ForMessage(74, global::Kinelab.V1.NotebookUpdate.Parser);
+    private readonly pbc::RepeatedField<global::Kinelab.V1.NotebookUpdate> notebooks_ = new pbc::RepeatedField<global::Kinelab.V1.NotebookUpdate>();
+    public pbc::RepeatedField<global::Kinelab.V1.NotebookUpdate> Notebooks {
+      get { return notebooks_; }
+    }
     public const int RoomOfCodeFieldNumber = 30;
     private string roomOfCode_ = "";
     public string RoomOfCode {
@@ -426,6 +439,7 @@ namespace Kinelab.V1 {
       if (!object.Equals(ClockReply, other.ClockReply)) return false;
       if (!object.Equals(Status, other.Status)) return false;
       if (!object.Equals(Scene, other.Scene)) return false;
+      if(!notebooks_.Equals(other.notebooks_)) return false;
       if (RoomOfCode != other.RoomOfCode) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
@@ -439,6 +453,7 @@ namespace Kinelab.V1 {
       if (clockReply_ != null) hash ^= ClockReply.GetHashCode();
       if (status_ != null) hash ^= Status.GetHashCode();
       if (scene_ != null) hash ^= Scene.GetHashCode();
+      hash ^= notebooks_.GetHashCode();
       if (RoomOfCode.Length != 0) hash ^= RoomOfCode.GetHashCode();
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
@@ -478,6 +493,7 @@ namespace Kinelab.V1 {
         output.WriteRawTag(66);
         output.WriteMessage(Scene);
       }
+      notebooks_.WriteTo(ref output, _repeated_notebooks_codec);
       if (RoomOfCode.Length != 0) {
         output.WriteRawTag(242, 1);
         output.WriteString(RoomOfCode);
@@ -508,6 +524,7 @@ namespace Kinelab.V1 {
       if (scene_ != null) {
         size += 1 + pb::CodedOutputStream.ComputeMessageSize(Scene);
       }
+      size += notebooks_.CalculateSize(_repeated_notebooks_codec);
       if (RoomOfCode.Length != 0) {
         size += 2 + pb::CodedOutputStream.ComputeStringSize(RoomOfCode);
       }
@@ -552,6 +569,7 @@ namespace Kinelab.V1 {
         }
         Scene.MergeFrom(other.Scene);
       }
+      notebooks_.Add(other.notebooks_);
       if (other.RoomOfCode.Length != 0) {
         RoomOfCode = other.RoomOfCode;
       }
@@ -609,6 +627,10 @@ namespace Kinelab.V1 {
               Scene = new global::Kinelab.V1.SceneUpdate();
             }
             input.ReadMessage(Scene);
+            break;
+          }
+          case 74: {
+            notebooks_.AddEntriesFrom(ref input, _repeated_notebooks_codec);
             break;
           }
           case 242: {
@@ -1038,6 +1060,9 @@ namespace Kinelab.V1 {
         case KindOneofCase.Leave:
           Leave = other.Leave.Clone();
           break;
+        case KindOneofCase.Bench:
+          Bench = other.Bench.Clone();
+          break;
       }
       _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
     }
@@ -1092,6 +1117,14 @@ namespace Kinelab.V1 {
         kindCase_ = value == null ? KindOneofCase.None : KindOneofCase.Leave;
       }
     }
+    public const int BenchFieldNumber = 7;
+    public global::Kinelab.V1.BenchCommand Bench {
+      get { return kindCase_ == KindOneofCase.Bench ? (global::Kinelab.V1.BenchCommand) kind_ : null; }
+      set {
+        kind_ = value;
+        kindCase_ = value == null ? KindOneofCase.None : KindOneofCase.Bench;
+      }
+    }
     private object kind_;
     public enum KindOneofCase {
       None = 0,
@@ -1100,6 +1133,7 @@ namespace Kinelab.V1 {
       SetSeated = 4,
       SetName = 5,
       Leave = 6,
+      Bench = 7,
     }
     private KindOneofCase kindCase_ = KindOneofCase.None;
     public KindOneofCase KindCase {
@@ -1125,6 +1159,7 @@ namespace Kinelab.V1 {
       if (SetSeated != other.SetSeated) return false;
       if (SetName != other.SetName) return false;
       if (!object.Equals(Leave, other.Leave)) return false;
+      if (!object.Equals(Bench, other.Bench)) return false;
       if (KindCase != other.KindCase) return false;
       return Equals(_unknownFields, other._unknownFields);
     }
@@ -1136,6 +1171,7 @@ namespace Kinelab.V1 {
       if (kindCase_ == KindOneofCase.SetSeated) hash ^= SetSeated.GetHashCode();
       if (kindCase_ == KindOneofCase.SetName) hash ^= SetName.GetHashCode();
       if (kindCase_ == KindOneofCase.Leave) hash ^= Leave.GetHashCode();
+      if (kindCase_ == KindOneofCase.Bench) hash ^= Bench.GetHashCode();
       hash ^= (int) kindCase_;
       if (_unknownFields != null) {
         hash ^= _unknownFields.GetHashCode();
@@ -1173,6 +1209,10 @@ namespace Kinelab.V1 {
         output.WriteRawTag(50);
         output.WriteMessage(Leave);
       }
+      if (kindCase_ == KindOneofCase.Bench) {
+        output.WriteRawTag(58);
+        output.WriteMessage(Bench);
+      }
       if (_unknownFields != null) {
         _unknownFields.WriteTo(ref output);
       }
@@ -1196,6 +1236,9 @@ namespace Kinelab.V1 {
       }
       if (kindCase_ == KindOneofCase.Leave) {
         size += 1 + pb::CodedOutputStream.ComputeMessageSize(Leave);
+      }
+      if (kindCase_ == KindOneofCase.Bench) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Bench);
       }
       if (_unknownFields != null) {
         size += _unknownFields.CalculateSize();
@@ -1233,6 +1276,12 @@ namespace Kinelab.V1 {
             Leave = new global::Kinelab.V1.Leave();
           }
           Leave.MergeFrom(other.Leave);
+          break;
+        case KindOneofCase.Bench:
+          if (Bench == null) {
+            Bench = new global::Kinelab.V1.BenchCommand();
+          }
+          Bench.MergeFrom(other.Bench);
           break;
       }
       _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
@@ -1286,6 +1335,150 @@ namespace Kinelab.V1 {
             Leave = subBuilder;
             break;
           }
+          case 58: {
+            global::Kinelab.V1.BenchCommand subBuilder = new global::Kinelab.V1.BenchCommand();
+            if (kindCase_ == KindOneofCase.Bench) {
+              subBuilder.MergeFrom(Bench);
+            }
+            input.ReadMessage(subBuilder);
+            Bench = subBuilder;
+            break;
+          }
+        }
+      }
+    }
+  }
+  public sealed partial class BenchCommand : pb::IMessage<BenchCommand>
+      , pb::IBufferMessage
+  {
+    private static readonly pb::MessageParser<BenchCommand> _parser = new pb::MessageParser<BenchCommand>(() => new BenchCommand());
+    private pb::UnknownFieldSet _unknownFields;
+    public static pb::MessageParser<BenchCommand> Parser { get { return _parser; } }
+    public static pbr::MessageDescriptor Descriptor {
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[4]; }
+    }
+    pbr::MessageDescriptor pb::IMessage.Descriptor {
+      get { return Descriptor; }
+    }
+    public BenchCommand() {
+      OnConstruction();
+    }
+    partial void OnConstruction();
+    public BenchCommand(BenchCommand other) : this() {
+      benchId_ = other.benchId_;
+      action_ = other.action_ != null ? other.action_.Clone() : null;
+      _unknownFields = pb::UnknownFieldSet.Clone(other._unknownFields);
+    }
+    public BenchCommand Clone() {
+      return new BenchCommand(this);
+    }
+    public const int BenchIdFieldNumber = 1;
+    private uint benchId_;
+    public uint BenchId {
+      get { return benchId_; }
+      set {
+        benchId_ = value;
+      }
+    }
+    public const int ActionFieldNumber = 2;
+    private global::Kinelab.V1.BenchAction action_;
+    public global::Kinelab.V1.BenchAction Action {
+      get { return action_; }
+      set {
+        action_ = value;
+      }
+    }
+    public override bool Equals(object other) {
+      return Equals(other as BenchCommand);
+    }
+    public bool Equals(BenchCommand other) {
+      if (ReferenceEquals(other, null)) {
+        return false;
+      }
+      if (ReferenceEquals(other, this)) {
+        return true;
+      }
+      if (BenchId != other.BenchId) return false;
+      if (!object.Equals(Action, other.Action)) return false;
+      return Equals(_unknownFields, other._unknownFields);
+    }
+    public override int GetHashCode() {
+      int hash = 1;
+      if (BenchId != 0) hash ^= BenchId.GetHashCode();
+      if (action_ != null) hash ^= Action.GetHashCode();
+      if (_unknownFields != null) {
+        hash ^= _unknownFields.GetHashCode();
+      }
+      return hash;
+    }
+    public override string ToString() {
+      return pb::JsonFormatter.ToDiagnosticString(this);
+    }
+    public void WriteTo(pb::CodedOutputStream output) {
+      output.WriteRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalWriteTo(ref pb::WriteContext output) {
+      if (BenchId != 0) {
+        output.WriteRawTag(8);
+        output.WriteUInt32(BenchId);
+      }
+      if (action_ != null) {
+        output.WriteRawTag(18);
+        output.WriteMessage(Action);
+      }
+      if (_unknownFields != null) {
+        _unknownFields.WriteTo(ref output);
+      }
+    }
+    public int CalculateSize() {
+      int size = 0;
+      if (BenchId != 0) {
+        size += 1 + pb::CodedOutputStream.ComputeUInt32Size(BenchId);
+      }
+      if (action_ != null) {
+        size += 1 + pb::CodedOutputStream.ComputeMessageSize(Action);
+      }
+      if (_unknownFields != null) {
+        size += _unknownFields.CalculateSize();
+      }
+      return size;
+    }
+    public void MergeFrom(BenchCommand other) {
+      if (other == null) {
+        return;
+      }
+      if (other.BenchId != 0) {
+        BenchId = other.BenchId;
+      }
+      if (other.action_ != null) {
+        if (action_ == null) {
+          Action = new global::Kinelab.V1.BenchAction();
+        }
+        Action.MergeFrom(other.Action);
+      }
+      _unknownFields = pb::UnknownFieldSet.MergeFrom(_unknownFields, other._unknownFields);
+    }
+    public void MergeFrom(pb::CodedInputStream input) {
+      input.ReadRawMessage(this);
+    }
+    void pb::IBufferMessage.InternalMergeFrom(ref pb::ParseContext input) {
+      uint tag;
+      while ((tag = input.ReadTag()) != 0) {
+        switch(tag) {
+          default:
+            _unknownFields = pb::UnknownFieldSet.MergeFieldFrom(_unknownFields, ref input);
+            break;
+          case 8: {
+            BenchId = input.ReadUInt32();
+            break;
+          }
+          case 18: {
+            if (action_ == null) {
+              Action = new global::Kinelab.V1.BenchAction();
+            }
+            input.ReadMessage(Action);
+            break;
+          }
         }
       }
     }
@@ -1297,7 +1490,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Recalibrate> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[4]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[5]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1376,7 +1569,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Leave> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[5]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[6]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1455,7 +1648,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<ClockProbe> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[6]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[7]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1584,7 +1777,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<ClockReply> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[7]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[8]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1713,7 +1906,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<OwnBody> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[8]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[9]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -1979,7 +2172,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<HandAction> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[9]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[10]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2133,7 +2326,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Event> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[10]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[11]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2402,7 +2595,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Welcome> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[11]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[12]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2629,7 +2822,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Limits> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[12]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[13]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
@@ -2833,7 +3026,7 @@ namespace Kinelab.V1 {
     private pb::UnknownFieldSet _unknownFields;
     public static pb::MessageParser<Refusal> Parser { get { return _parser; } }
     public static pbr::MessageDescriptor Descriptor {
-      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[13]; }
+      get { return global::Kinelab.V1.SessionReflection.Descriptor.MessageTypes[14]; }
     }
     pbr::MessageDescriptor pb::IMessage.Descriptor {
       get { return Descriptor; }
