@@ -1,0 +1,1 @@
+kinelab_test(notebook_test LIBRARIES kinelab_notebook)
