@@ -11,14 +11,24 @@ namespace {
 
 constexpr float kKeptSamplesS = 12;
 
+// A bench may have hundreds of nodes, so a motion is sorted when it comes, and searched.
 NodePlace MotionOf(const v1::BenchMotion& motion, uint32_t node_id) {
-  for (const v1::NodeMotion& node : motion.nodes()) {
-    if (node.node_id() != node_id) continue;
-    return {Vec3(node.x(), node.y(), node.z()) * kMotionUnitM,
-            Vec3(node.vector_x(), node.vector_y(), node.vector_z()) * kMotionUnitM,
-            node.angle_mrad() / 1000.0f};
-  }
-  return {};
+  const auto node =
+      std::partition_point(motion.nodes().begin(), motion.nodes().end(),
+                           [&](const v1::NodeMotion& each) { return each.node_id() < node_id; });
+  if (node == motion.nodes().end() || node->node_id() != node_id) return {};
+  const Vec3 turn_mrad(node->turn_x_mrad(), node->turn_y_mrad(), node->turn_z_mrad());
+  return {.origin = Vec3(node->x(), node->y(), node->z()) * kMotionUnitM,
+          .vector = Vec3(node->vector_x(), node->vector_y(), node->vector_z()) * kMotionUnitM,
+          .angle_rad = node->angle_mrad() / 1000.0f,
+          .rotation = FromRotationVector(turn_mrad / 1000)};
+}
+
+// One that is absent, or has no usable length, is no rotation.
+Quat OwnRotationOf(const v1::Node& node) {
+  const v1::Quat& turn = node.rotation();
+  const Quat rotation(turn.w(), turn.x(), turn.y(), turn.z());
+  return IsUsable({Vec3::Zero(), rotation}) ? rotation.normalized() : Quat::Identity();
 }
 
 }  // namespace
@@ -41,6 +51,10 @@ void BenchMirror::AddMotion(v1::BenchMotion motion, std::optional<double> arriva
   // It may be the last for a long while, so it is kept even if the clock has not moved.
   if (!motions_.empty()) time_s = std::max(time_s, motions_.newest_s());
   motion.set_server_time_s(time_s);
+  std::stable_sort(motion.mutable_nodes()->pointer_begin(), motion.mutable_nodes()->pointer_end(),
+                   [](const v1::NodeMotion* first, const v1::NodeMotion* second) {
+                     return first->node_id() < second->node_id();
+                   });
   motions_.Add(std::move(motion), time_s, arrival_s.value_or(time_s));
 }
 
@@ -73,6 +87,7 @@ NodePlace BenchMirror::Place(const v1::Node& node, double server_time_s,
                              const HandLookup& hands) const {
   NodePlace place = Moved(node.id(), server_time_s);
   place.origin += FromMessage(node.position());
+  place.rotation *= OwnRotationOf(node);
   place.hidden = node.hidden();
   const auto parent = nodes_.find(node.parent_id());
   if (parent != nodes_.end() && node.parent_id() < node.id()) {
@@ -116,7 +131,8 @@ NodePlace BenchMirror::Moved(uint32_t node_id, double server_time_s) const {
   return {.origin = Lerp(from.origin, to.origin, share),
           .vector = Lerp(from.vector, to.vector, share),
           .angle_rad = Lerp(from.angle_rad, to.angle_rad, share),
-          .velocity = (to.origin - from.origin) / static_cast<float>(around.gap_s)};
+          .velocity = (to.origin - from.origin) / static_cast<float>(around.gap_s),
+          .rotation = Slerp(from.rotation, to.rotation, share)};
 }
 
 void SceneMirror::Apply(const v1::SceneUpdate& update, std::optional<double> arrival_s) {

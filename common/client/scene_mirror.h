@@ -17,10 +17,11 @@ namespace kinelab {
 // A node at one moment, in bench space.
 struct NodePlace {
   Vec3 origin = Vec3::Zero();
-  Vec3 vector = Vec3::Zero();    // Of an arrow.
-  float angle_rad = 0;           // Of a knob.
-  bool hidden = false;           // By itself, or with its parent.
-  Vec3 velocity = Vec3::Zero();  // Of its own motion as that is drawn, in m/s.
+  Vec3 vector = Vec3::Zero();        // Of an arrow.
+  float angle_rad = 0;               // Of a knob.
+  bool hidden = false;               // By itself, or with its parent.
+  Vec3 velocity = Vec3::Zero();      // Of its own motion as that is drawn, in m/s.
+  Quat rotation = Quat::Identity();  // The node's own, and then the turn in its motion.
 };
 
 // Whether a bench is shown to one person alone, as a study's station is. No group works there, and
@@ -44,7 +45,8 @@ class BenchMirror {
   const std::map<uint32_t, v1::Node>& nodes() const { return nodes_; }
   // Null if there is none.
   const v1::Node* Find(std::string_view name) const;
-  // The newest.
+  // The newest, with its nodes in the order of their ids. While time stands still, its `row` has
+  // the samples for exactly the run's time.
   const v1::BenchMotion& motion() const;
 
   // Where to draw a node for `server_time_s`: between the motions around that time, or at the

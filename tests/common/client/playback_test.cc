@@ -36,14 +36,18 @@ Json PictureOfBench(const BenchMirror& bench, double server_s, const HandLookup&
   Json picture = {{"id", bench.id()},       {"position", ListOf(bench.pose().position)},
                   {"shown_s", shown_s},     {"run_time_s", bench.RunTimeS(shown_s)},
                   {"nodes", Json::array()}, {"rows", Json::array()}};
+  picture["row"] = std::vector(bench.motion().row().begin(), bench.motion().row().end());
   for (const auto& [id, node] : bench.nodes()) {
     const NodePlace place = bench.Place(node, shown_s, hands);
-    picture["nodes"].push_back({{"id", id},
-                                {"visible", !place.hidden},
-                                {"origin", ListOf(place.origin)},
-                                {"vector", ListOf(place.vector)},
-                                {"angle_rad", place.angle_rad},
-                                {"speed_m_s", place.velocity.norm()}});
+    picture["nodes"].push_back(
+        {{"id", id},
+         {"visible", !place.hidden},
+         {"origin", ListOf(place.origin)},
+         {"vector", ListOf(place.vector)},
+         {"angle_rad", place.angle_rad},
+         {"x_and_y_axes",
+          {ListOf(place.rotation * Vec3::UnitX()), ListOf(place.rotation * Vec3::UnitY())}},
+         {"speed_m_s", place.velocity.norm()}});
   }
   for (size_t row = 0; row < bench.row_count(); ++row) {
     for (uint32_t column = 0; column < bench.column_count(); ++column) {

@@ -31,6 +31,30 @@ def turned(point: Vector, yaw_rad: float) -> Vector:
     return np.array([cos * point[0] + sin * point[2], point[1], cos * point[2] - sin * point[0]])
 
 
+def turn_matrix(turn_rad: Vector) -> Vector:
+    """Rodrigues' formula, for an axis times an angle."""
+    angle_rad = float(np.linalg.norm(turn_rad))
+    cross = np.cross(np.eye(3), turn_rad / (angle_rad or 1))
+    return np.eye(3) + math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
+
+
+def blended(start: Vector, end: Vector, share: float) -> Vector:
+    """Between two rotation matrices by the shortest way, which is less than half a turn."""
+    step = end @ start.T
+    sine = np.array([step[2, 1] - step[1, 2], step[0, 2] - step[2, 0], step[1, 0] - step[0, 1]]) / 2
+    length = float(np.linalg.norm(sine))
+    angle_rad = math.atan2(length, (np.trace(step) - 1) / 2)
+    return turn_matrix(share * angle_rad * sine / (length or 1)) @ start
+
+
+def own_rotation(node: Message) -> Vector:
+    axis, w = vector_of(node, "rotation"), float(node.get("rotation", {}).get("w", 0))
+    length = float(np.linalg.norm(axis))
+    if not math.hypot(length, w) > 1e-3:
+        return np.eye(3)
+    return turn_matrix(2 * math.atan2(length, w) * axis / (length or 1))
+
+
 def pack_avatar(person_id: int, time_s: float, hips: tuple[float, float, float],
                 facing_back: bool = False) -> str:
     """A compact avatar in base 64. It faces +Z, or with `facing_back` -Z."""
@@ -149,15 +173,18 @@ class Bench:
             grabbed = node.get("handle", {}).get("kind") == "HANDLE_KIND_GRAB"
             if grabbed and hold.get("person_id") in poses:
                 origin = self.in_hand(hold, poses[hold["person_id"]])
+            turn = blended(turn_matrix(start[7:]), turn_matrix(end[7:]), share)
             placed[node_id] = {
                 "id": node_id, "visible": parent["visible"] and not node.get("hidden", False),
                 "origin": origin, "vector": moved[3:6], "angle_rad": moved[6],
+                "x_and_y_axes": (turn @ own_rotation(node)).T[:2],
                 "speed_m_s": np.linalg.norm((end - start)[:3]) / gap_s}
         run_times_s = [motion.get("run_time_s", 0) for motion in (before, after)]
         return {"position": vector_of(self.info, "position"),
                 "shown_s": server_time_s - self.motions.delay_s,
                 "run_time_s": np.interp(share, [0, 1], run_times_s),
-                "nodes": list(placed.values()), "rows": self.rows}
+                "nodes": list(placed.values()), "rows": self.rows,
+                "row": self.motions.samples[-1][1].get("row", []) if self.motions.samples else []}
 
     def in_hand(self, hold: Message, pose: Message) -> Vector:
         point = turned(point_in_hand(pose, hold) - vector_of(self.info, "position"),
@@ -167,10 +194,11 @@ class Bench:
 
 
 def movement_of(motion: Message, node_id: int) -> Vector:
-    """The offset and the vector in metres, and the angle in radians."""
+    """The offset and the vector in metres, and the angle and the turn in radians."""
     node = next((each for each in motion.get("nodes", []) if each["node_id"] == node_id), {})
     lengths = [node.get(prefix + axis, 0) for prefix in ("", "vector_") for axis in "xyz"]
-    return np.append(MOTION_UNIT_M * np.array(lengths), node.get("angle_mrad", 0) / 1000)
+    angles = [node.get(f"{name}_mrad", 0) for name in ("angle", "turn_x", "turn_y", "turn_z")]
+    return np.append(MOTION_UNIT_M * np.array(lengths), np.array(angles) / 1000)
 
 
 @dataclass

@@ -155,6 +155,30 @@ def motion_is_blended_and_stays_at_its_first_and_last(case: Case) -> None:
     case.draw(10.08, 10.12, 10.17, 10.19, 60)
 
 
+def a_turn_follows_the_own_rotation_and_is_blended_by_the_shortest_way(case: Case) -> None:
+    case.send(10, welcome(), updates({"nodes": [
+        BALL, {"id": 2, "rotation": {"x": 1, "w": 1}}, {"id": 3, "parent_id": 1},
+        {"id": 4, "rotation": {"y": 1, "w": "NaN"}}]}))
+    case.draw(10)
+    for time_s, cut, nodes in [
+            (10, 0, [{"node_id": 2, "turn_y_mrad": 700}, {"node_id": 1, "turn_z_mrad": 3000}]),
+            (10.08, 0, [{"node_id": 1, "turn_z_mrad": -2900}, {"node_id": 4, "turn_x_mrad": 7000},
+                        {"node_id": 2, "turn_x_mrad": -900, "turn_y_mrad": 1200,
+                         "turn_z_mrad": 400}]),
+            (10.16, 1, [{"node_id": 1, "turn_x_mrad": 1000}])]:
+        case.send(time_s, updates(
+            {"motion": {"server_time_s": time_s, "cut": cut, "nodes": nodes}}))
+    case.draw(10.16, 10.17, 10.22, 10.3)
+
+
+def the_newest_motion_gives_the_row_of_a_time_that_stands_still(case: Case) -> None:
+    case.send(10, welcome(), updates({"nodes": [BALL]}))
+    case.send(10.05, updates({"motion": {"server_time_s": 10.05, "row": [1.5, 0.441, -2]}}))
+    case.draw(10.05, 11)
+    case.move(11, 0)
+    case.draw(11)
+
+
 def a_cut_or_a_long_gap_is_not_blended(case: Case) -> None:
     case.send(10, welcome(), updates({"nodes": [BALL]} | motion(10, 1000)))
     case.move(10.1, 2000, cut=1)
@@ -375,6 +399,8 @@ CASES: list[Callable[[Case], None]] = [
     several_updates_of_one_bench_apply_in_order,
     the_parts_of_a_response_are_merged_before_it_is_applied,
     motion_is_blended_and_stays_at_its_first_and_last,
+    a_turn_follows_the_own_rotation_and_is_blended_by_the_shortest_way,
+    the_newest_motion_gives_the_row_of_a_time_that_stands_still,
     a_cut_or_a_long_gap_is_not_blended,
     a_motion_that_is_no_newer_follows_the_last,
     a_motion_without_a_sensible_time_is_ignored,
