@@ -6,9 +6,9 @@ import { Joint, onSide, SIDES } from '../body/skeleton';
 import { type Figure, triangleCount } from '../figure/figure';
 import { groupColor } from '../room/groups';
 import type { RoomMirror } from '../room/room_mirror';
-import { FACE_UP } from './bench_painter';
 import { FigureBatch, type Look } from './figure_batch';
 import type { FlatBatch } from './flat_batch';
+import { FACE_UP } from './shadows';
 
 /** The people's share of a headset's 300,000 triangles an eye. */
 const TRIANGLE_BUDGET = 200_000;

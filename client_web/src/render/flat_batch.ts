@@ -140,11 +140,17 @@ export class FlatBatch extends Mesh<InstancedBufferGeometry, ShaderMaterial> {
     opacity = 1,
   ): void {
     const length = Math.hypot(x1 - x0, y1 - y0);
-    if (length === 0) return;
+    if (!(length > 0)) return;
     // A little longer than it is, to close the gaps where lines meet.
     const stretch = 1 + (0.5 * width) / length;
     const [dx, dy] = [(x1 - x0) * stretch, (y1 - y0) * stretch];
     this.quad((x0 + x1) / 2, (y0 + y1) / 2, dx, dy, width, color, opacity, PLAIN);
+  }
+
+  /** A line that ends exactly at its two points. */
+  dash(x0: number, y0: number, x1: number, y1: number, width: number, color: number): void {
+    if (x0 === x1 && y0 === y1) return;
+    this.quad((x0 + x1) / 2, (y0 + y1) / 2, x1 - x0, y1 - y0, width, color, 1, PLAIN);
   }
 
   /** One line, `height` high and centred on `y`. Returns its width. */
@@ -178,11 +184,15 @@ export class FlatBatch extends Mesh<InstancedBufferGeometry, ShaderMaterial> {
     return line.width * height;
   }
 
-  /** Lines that are separated by "\n", as large as fits in a box about the origin. */
-  fitText(text: string, width: number, height: number, color: number): void {
+  /**
+   * Lines that are separated by "\n", as large as fits in a box about the origin. They are left out
+   * if that is lower than `leastHeight`.
+   */
+  fitText(text: string, width: number, height: number, color: number, leastHeight = 0): void {
     const lines = text.split('\n');
     const widest = Math.max(...lines.map((line) => this.atlas.line(line).width));
     const lineHeight = Math.min(height / lines.length, width / widest);
+    if (!(lineHeight > leastHeight)) return;
     lines.forEach((line, index) => {
       this.text(line, 0, ((lines.length - 1) / 2 - index) * lineHeight, lineHeight, color);
     });

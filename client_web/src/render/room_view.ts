@@ -27,8 +27,8 @@ import { Mirror } from './mirror';
 import { TextAtlas } from './text_atlas';
 import { WallsAndFloor } from './walls_and_floor';
 
-/** Two triangles each: the flat things' share of a headset's 300,000 an eye. */
-const MOST_FLATS = 22_000;
+/** Two triangles each. Far text and far lines are thinned, so a room of benches stays below it. */
+const MOST_FLATS = 32_000;
 /** From the outermost benches to the walls. */
 const AISLE_M = 3;
 

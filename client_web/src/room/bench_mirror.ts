@@ -1,5 +1,5 @@
 import { create } from '@bufbuild/protobuf';
-import { MathUtils, Vector3 } from 'three';
+import { MathUtils, Quaternion, Vector3, type Vector3Like } from 'three';
 
 import type { Avatar } from '../body/avatar';
 import { ORIGIN, Pose, UNIT_Y } from '../body/geometry';
@@ -19,6 +19,8 @@ import { Timeline } from './timeline';
 
 const MOTION_UNIT_M = 0.0002;
 const FIRST_DISPLAY_ID = 1000;
+const MOST_LENGTH_M = 100;
+const NO_TURN = new Quaternion();
 
 /**
  * Whether a bench is shown to one person alone, as a study's station is. No group works there, and
@@ -28,9 +30,16 @@ export function isDisplay(benchId: number): boolean {
   return benchId >= FIRST_DISPLAY_ID;
 }
 
+/** Whether a point, size or vector of a bench could be meant: it is a number, and fits a hall. */
+export function isSane({ x, y, z }: Vector3Like): boolean {
+  return Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) <= MOST_LENGTH_M;
+}
+
 /** A node at the moment that is drawn, in bench space. */
 export class PlacedNode {
   readonly origin = new Vector3();
+  /** Its own rotation, and then the turn in its motion. */
+  readonly rotation = new Quaternion();
   /** Of an arrow: from its tail to its tip. */
   readonly vector = new Vector3();
   /** Of a knob. */
@@ -40,6 +49,13 @@ export class PlacedNode {
   visible = true;
 
   constructor(public node: Node) {}
+
+  /** It is visible, and has no bad value. */
+  get drawable(): boolean {
+    return (
+      this.visible && isSane(this.origin) && isSane(this.vector) && isSane(this.node.size ?? ORIGIN)
+    );
+  }
 }
 
 interface IndexedMotion {
@@ -69,6 +85,11 @@ export class BenchMirror {
 
   get latestMotion(): BenchMotion | undefined {
     return this.timeline.newest?.motion;
+  }
+
+  /** While time stands still: the row of the samples for exactly the run's time. Else it is empty. */
+  get row(): readonly number[] {
+    return this.latestMotion?.row ?? [];
   }
 
   apply(update: BenchUpdate, arrivalS: number): void {
@@ -120,6 +141,23 @@ export class BenchMirror {
   }
 }
 
+const scratchTurn = new Quaternion();
+const turnAxis = new Vector3();
+
+function readTurn(motion: NodeMotion | undefined, out: Quaternion): Quaternion {
+  if (!motion) return out.identity();
+  const angleRad =
+    turnAxis.set(motion.turnXMrad, motion.turnYMrad, motion.turnZMrad).length() / 1000;
+  return out.setFromAxisAngle(turnAxis.normalize(), angleRad);
+}
+
+/** One that is absent, or has no usable length, is no rotation. */
+function readRotation({ rotation }: Node, out: Quaternion): Quaternion {
+  const { x, y, z, w } = rotation ?? NO_TURN;
+  const length = out.set(x, y, z, w).length();
+  return length > 1e-3 && length < Infinity ? out.normalize() : out.identity();
+}
+
 function placeBetween(
   placed: PlacedNode,
   from: NodeMotion | undefined,
@@ -140,4 +178,6 @@ function placeBetween(
   );
   placed.vector.multiplyScalar(MOTION_UNIT_M);
   placed.angleRad = mix(from?.angleMrad, to?.angleMrad) / 1000;
+  readTurn(from, placed.rotation).slerp(readTurn(to, scratchTurn), share);
+  placed.rotation.multiply(readRotation(placed.node, scratchTurn));
 }

@@ -1,13 +1,20 @@
 // Where things are on and round the benches. These are hints and routes: what a hand really takes
 // is decided by the server.
 
-import { Box3, Matrix4, Quaternion, type Ray, Vector3 } from 'three';
+import { Box3, Matrix4, type Ray, Vector3 } from 'three';
 
 import { ORIGIN, Pose } from '../body/geometry';
-import { NodeKind } from '../generated/scene_pb';
+import { HandleKind, NodeKind } from '../generated/scene_pb';
 import { type BenchMirror, isDisplay, type PlacedNode } from '../room/bench_mirror';
 import type { RoomMirror } from '../room/room_mirror';
 import type { Spot } from './visit';
+
+/** No apparatus stands farther than this from its bench's origin. */
+const BENCH_RADIUS_M = 4.5;
+/** To the mouse, a body is at least this large, so that a small or moving one can be hit. */
+const LEAST_BODY_M = new Vector3().setScalar(0.06);
+/** A box is in a walker's way if part of it is between these heights. */
+const IN_THE_WAY_M = { from: 0.25, to: 2 };
 
 /** A node that a hand can work. */
 export interface Target {
@@ -16,12 +23,18 @@ export interface Target {
 }
 
 /** In bench space. */
-export function poseOf({ node, origin }: PlacedNode): Pose {
-  return Pose.from(origin, node.rotation ?? new Quaternion());
+export function poseOf({ origin, rotation }: PlacedNode): Pose {
+  return Pose.from(origin, rotation);
 }
 
 function boxOf({ node }: PlacedNode): Box3 {
   return new Box3().setFromCenterAndSize(ORIGIN, new Vector3().copy(node.size ?? ORIGIN));
+}
+
+/** Round the node as it is turned, along the axes of bench space. */
+export function boundsOf(placed: PlacedNode): Box3 {
+  const turn = new Matrix4().makeRotationFromQuaternion(placed.rotation);
+  return boxOf(placed).applyMatrix4(turn.setPosition(placed.origin));
 }
 
 function nearest(
@@ -31,7 +44,7 @@ function nearest(
   let best: { target?: Target; distanceM: number } = { distanceM: Infinity };
   for (const bench of benches) {
     for (const placed of bench.placed.values()) {
-      if (!placed.visible || !placed.node.handle) continue;
+      if (!placed.node.handle || !placed.drawable) continue;
       const distanceM = distanceOf({ bench, placed });
       if (distanceM < best.distanceM) best = { target: { bench, placed }, distanceM };
     }
@@ -42,7 +55,7 @@ function nearest(
 /** The nearest that is within its own reach, plus `spareM`, of `point` in the room. */
 export function targetNear(room: RoomMirror, point: Vector3, spareM = 0): Target | undefined {
   const close = [...room.benches.values()].filter(
-    ({ pose }) => pose.position.distanceTo(point) < 3,
+    ({ pose }) => pose.position.distanceTo(point) < BENCH_RADIUS_M,
   );
   return nearest(close, ({ bench, placed }) => {
     const distanceM = boxOf(placed).distanceToPoint(
@@ -62,21 +75,25 @@ export function rayIn(pose: Pose, ray: Ray): Ray {
 export function targetUnder(bench: BenchMirror, ray: Ray): Target | undefined {
   return nearest([bench], ({ placed }) => {
     const local = rayIn(bench.pose.times(poseOf(placed)), ray);
-    const hit = local.intersectBox(boxOf(placed).expandByScalar(0.008), new Vector3());
+    const box = boxOf(placed).expandByScalar(0.008);
+    if (placed.node.handle?.kind === HandleKind.GRAB)
+      box.union(new Box3().setFromCenterAndSize(ORIGIN, LEAST_BODY_M));
+    const hit = local.intersectBox(box, new Vector3());
     return hit?.distanceTo(local.origin) ?? Infinity;
   });
 }
 
-/** Whether `point` is over a bench's furniture. */
+/** Whether `point` is over a box that is in a walker's way. One may walk between them. */
 export function isOverBench(room: RoomMirror, point: Vector3): boolean {
   return [...room.benches.values()].some((bench) => {
-    const footprint = new Box3();
-    for (const placed of bench.placed.values()) {
-      if (placed.node.kind === NodeKind.BOX)
-        footprint.union(boxOf(placed).translate(placed.origin));
-    }
     const { x, z } = bench.pose.inverse().place(point);
-    return x > footprint.min.x && x < footprint.max.x && z > footprint.min.z && z < footprint.max.z;
+    if (Math.hypot(x, z) > BENCH_RADIUS_M && !isDisplay(bench.id)) return false;
+    return [...bench.placed.values()].some((placed) => {
+      if (placed.node.kind !== NodeKind.BOX || !placed.drawable) return false;
+      const { min, max } = boundsOf(placed);
+      const inTheWay = max.y > IN_THE_WAY_M.from && min.y < IN_THE_WAY_M.to;
+      return inTheWay && x > min.x && x < max.x && z > min.z && z < max.z;
+    });
   });
 }
 

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 
 import { fromBinary, fromJson, type JsonValue, toBinary } from '@bufbuild/protobuf';
 
+import { UNIT_X, UNIT_Y } from '../../src/body/geometry';
 import { Joint } from '../../src/body/skeleton';
 import { SessionResponseSchema } from '../../src/generated/session_pb';
 import type { ModeTable } from '../../src/generated/sound_pb';
@@ -29,7 +30,7 @@ function responseOf(parts: JsonValue[]) {
   );
 }
 
-function pictureOfBench({ id, pose, shownS, runTimeS, placed, samples }: BenchMirror) {
+function pictureOfBench({ id, pose, shownS, runTimeS, placed, samples, row }: BenchMirror) {
   const columns: (readonly number[])[] = [];
   while (samples.column(columns.length).length > 0) columns.push(samples.column(columns.length));
   return {
@@ -37,15 +38,21 @@ function pictureOfBench({ id, pose, shownS, runTimeS, placed, samples }: BenchMi
     position: pose.position.toArray(),
     shown_s: shownS,
     run_time_s: runTimeS,
-    nodes: [...placed.values()].map(({ node, visible, origin, vector, angleRad, speedMS }) => ({
-      id: node.id,
-      visible,
-      origin: origin.toArray(),
-      vector: vector.toArray(),
-      angle_rad: angleRad,
-      speed_m_s: speedMS,
-    })),
-    rows: samples.column(0).map((_, row) => columns.map((column) => column[row])),
+    nodes: [...placed.values()].map(
+      ({ node, visible, origin, vector, rotation, angleRad, speedMS }) => ({
+        id: node.id,
+        visible,
+        origin: origin.toArray(),
+        vector: vector.toArray(),
+        angle_rad: angleRad,
+        x_and_y_axes: [UNIT_X, UNIT_Y].map((axis) =>
+          axis.clone().applyQuaternion(rotation).toArray(),
+        ),
+        speed_m_s: speedMS,
+      }),
+    ),
+    rows: samples.column(0).map((_, at) => columns.map((column) => column[at])),
+    row,
   };
 }
 

@@ -8,7 +8,6 @@ import { Avatar } from '../../src/body/avatar';
 import { Joint, onSide, RIGHT } from '../../src/body/skeleton';
 import { type BenchUpdateSchema, HandleKind, SamplesSchema } from '../../src/generated/scene_pb';
 import { SessionResponseSchema } from '../../src/generated/session_pb';
-import { chartStartS, roundScale } from '../../src/render/plots';
 import { piecesOf } from '../../src/render/text_atlas';
 import { RoomMirror } from '../../src/room/room_mirror';
 import { SampleTable } from '../../src/room/sample_table';
@@ -155,16 +154,6 @@ test('the table keeps 12 s of rows, and starts again when told', () => {
   assert.deepEqual([table.column(1), table.column(9)], [[6, 7], []]);
   table.append(create(SamplesSchema, { replace: true, columnCount: 2, values: [1, 8] }));
   assert.deepEqual(table.column(1), [8]);
-});
-
-test("a chart's scale is round and holds zero, and its window holds the cursor", () => {
-  assert.deepEqual(roundScale(-0.7, 2.2), { low: -1, high: 3, step: 1 });
-  assert.deepEqual(roundScale(30, 60), { low: 0, high: 60, step: 20 });
-  assert.deepEqual(roundScale(-1e-16, 1e-15), { low: -1, high: 1, step: 1 });
-  assert.deepEqual(
-    [chartStartS(6, 2, 2), chartStartS(6, 20, 20), chartStartS(6, 20, 11)],
-    [0, 14, 11],
-  );
 });
 
 test('text is cut into words, digits and Chinese characters, but Arabic stays whole', () => {

@@ -1,8 +1,8 @@
-import { MathUtils, Vector3 } from 'three';
+import { MathUtils, Plane, Vector3 } from 'three';
 
-import { ORIGIN } from '../../body/geometry';
+import { ORIGIN, UNIT_X, UNIT_Y, UNIT_Z } from '../../body/geometry';
 import { HandleKind } from '../../generated/scene_pb';
-import type { BenchMirror } from '../../room/bench_mirror';
+import type { BenchMirror, PlacedNode } from '../../room/bench_mirror';
 import { poseOf } from '../benches';
 
 /** Clockwise round a knob's rim, at most this much in one frame, so that its sense is clear. */
@@ -12,6 +12,21 @@ const ARRIVED_M = 0.015;
 const CAUGHT_M = 0.05;
 /** A hand that has not arrived after this many answers will get no closer. */
 const MOST_ANSWERS = 60;
+/** A handle's box that is thinner than this along an axis does not let the body move that way. */
+const LEAST_EXTENT_M = 0.01;
+
+/**
+ * The plane through a body in which the mouse drags it, in bench space. It is upright and faces the
+ * students if the body can be lifted, and level if it cannot. `level` asks for the level one of a
+ * body that can also move nearer and farther.
+ */
+export function dragPlaneOf({ node, origin }: PlacedNode, level = false): Plane {
+  const extents = new Vector3().subVectors(node.handle?.max ?? ORIGIN, node.handle?.min ?? ORIGIN);
+  const [sideways, upwards, away] = extents.toArray().map((extent) => extent > LEAST_EXTENT_M);
+  const upright = away && !sideways ? UNIT_X : UNIT_Z;
+  const normal = !upwards || (level && away) ? UNIT_Y : upright;
+  return new Plane().setFromNormalAndCoplanarPoint(normal, origin);
+}
 
 /** What the server last said about the hand. */
 export interface SolvedHand {

@@ -11,7 +11,7 @@ import { language } from '../../text/language';
 import { benchFor, rayIn, spotBefore, type Target, targetUnder } from '../benches';
 import { nowS, type Student } from '../student';
 import { BenchCamera } from './bench_camera';
-import { Gesture, type SolvedHand } from './gesture';
+import { dragPlaneOf, Gesture, type SolvedHand } from './gesture';
 import { StandIn } from './stand_in';
 
 /** Frames go out on a timer, so that a laptop that draws slowly still works a bench well. */
@@ -51,7 +51,7 @@ export class Laptop {
     canvas.addEventListener('pointerleave', () => (this.hovered = undefined), options);
     canvas.addEventListener(
       'wheel',
-      ({ deltaY }) => this.lens.zoom(deltaY > 0 ? 1.08 : 1 / 1.08),
+      (event) => this.lens.zoom(event.deltaY > 0 ? 1.08 : 1 / 1.08, this.pointUnder(event)),
       options,
     );
     student.onTouch = ({ kind, nodeId }) => {
@@ -85,11 +85,15 @@ export class Laptop {
     this.view.renderer.setAnimationLoop(null);
   }
 
-  private rayUnder({ offsetX, offsetY }: PointerEvent): Ray {
+  /** From -1 to 1 across the view, rightwards and upwards. */
+  private pointUnder({ offsetX, offsetY }: MouseEvent): Vector2 {
     const { clientWidth, clientHeight } = this.canvas;
+    return new Vector2((2 * offsetX) / clientWidth - 1, 1 - (2 * offsetY) / clientHeight);
+  }
+
+  private rayUnder(event: PointerEvent): Ray {
     const caster = new Raycaster();
-    const point = new Vector2((2 * offsetX) / clientWidth - 1, 1 - (2 * offsetY) / clientHeight);
-    caster.setFromCamera(point, this.lens.camera);
+    caster.setFromCamera(this.pointUnder(event), this.lens.camera);
     return caster.ray;
   }
 
@@ -99,8 +103,7 @@ export class Laptop {
     this.canvas.setPointerCapture(event.pointerId);
     const ray = this.rayUnder(event);
     const placed = targetUnder(bench, ray)?.placed;
-    // A body is dragged on the level at which it was taken.
-    const plane = new Plane(UNIT_Y, -(placed?.origin.y ?? 0));
+    const plane = placed ? dragPlaneOf(placed, event.shiftKey) : new Plane();
     this.drag = { last: new Vector2(event.clientX, event.clientY), plane, offset: new Vector3() };
     if (!placed || this.gestures.length >= MOST_QUEUED_CLICKS) return;
     const hit = rayIn(bench.pose, ray).intersectPlane(plane, new Vector3());
@@ -191,6 +194,8 @@ export class Laptop {
     const size = new Vector2(canvas.clientWidth, canvas.clientHeight);
     if (size.x === 0 || size.y === 0) return;
     if (!view.renderer.getSize(new Vector2()).equals(size)) view.resize(size.x, size.y);
+    // A view that moved under the mouse would move the body that it drags.
+    if (bench && !this.drag?.gesture) this.lens.frame(bench);
     const camera = this.lens.place(bench?.pose ?? new Pose(), size.x / size.y);
     view.language = language();
     view.lit.clear();

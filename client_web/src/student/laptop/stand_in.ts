@@ -12,6 +12,8 @@ import { ControllerSchema } from '../../generated/tracking_pb';
 const STANDING = { y: 1.6, z: 1 };
 /** From the hand to the eyes of someone who reaches comfortably. */
 const EYES_FROM_HAND = new Vector3(-0.14, 0.56, 0.22);
+/** For anything higher, they rise from the floor as if on a ladder. */
+const HIGHEST_REACH_M = 1.7;
 const RESTING_HAND = new Vector3(0.22, -0.62, -0.12);
 const SIDESTEP_M_S = 4;
 /** Slower than the solver takes for a jump of the tracking space. */
@@ -29,7 +31,9 @@ function moveTowards(point: Vector3, goal: Vector3, mostM: number): void {
 }
 
 export class StandIn {
-  // Both from the floor at `acrossM`.
+  /** How high the play space is above the floor. Eyes that rose by themselves would be a jump. */
+  private liftM = 0;
+  // Both from the origin of the play space.
   private readonly eyes = new Vector3(0, STANDING.y, STANDING.z);
   private readonly hand = this.eyes.clone().add(RESTING_HAND);
 
@@ -38,11 +42,14 @@ export class StandIn {
 
   /** In bench space. */
   get grip(): Vector3 {
-    return this.hand.clone().setX(this.hand.x + this.acrossM);
+    return new Vector3(this.acrossM, this.liftM, 0).add(this.hand);
   }
 
-  /** Moves the hand towards `goal`, in bench space, or lets it rest. */
-  advance(goal: Vector3 | undefined, stepS: number): void {
+  /** Moves the hand towards a point of bench space, or lets it rest. */
+  advance(goalInBench: Vector3 | undefined, stepS: number): void {
+    const wantedLiftM = Math.max((goalInBench?.y ?? 0) - HIGHEST_REACH_M, 0);
+    this.liftM += MathUtils.clamp(wantedLiftM - this.liftM, -LEAN_M_S * stepS, LEAN_M_S * stepS);
+    const goal = goalInBench?.clone().setY(goalInBench.y - wantedLiftM);
     const eyes =
       goal?.clone().add(EYES_FROM_HAND) ?? new Vector3(this.acrossM, STANDING.y, STANDING.z);
     const mostM = SIDESTEP_M_S * stepS;
@@ -55,7 +62,7 @@ export class StandIn {
 
   /** `bench` is bench space in the room. */
   tracking(bench: Pose, squeezing: boolean, timeS: number): Tracking {
-    const playSpace = bench.times(new Pose(new Vector3(this.acrossM, 0, 0)));
+    const playSpace = bench.times(new Pose(new Vector3(this.acrossM, this.liftM, 0)));
     const pitchRad = -0.15 - 3 * Math.min(STANDING.y - this.eyes.y, 0.2);
     const head = new Pose(this.eyes, new Quaternion().setFromEuler(new Euler(pitchRad, 0, 0)));
     const controller = create(ControllerSchema, {

@@ -3,7 +3,7 @@
 import { Matrix4, Quaternion, type Vector3 } from 'three';
 
 import type { Pose } from '../../body/geometry';
-import { FACE_UP } from '../../render/bench_painter';
+import { FACE_UP } from '../../render/shadows';
 import type { FlatBatch } from '../../render/flat_batch';
 import { text } from '../text';
 import { ACCENT } from './panel';
