@@ -48,12 +48,20 @@ void Canvas::Disc(const Vec2& centre, float diameter_m, Color color) {
   Add(centre, Vec2::Constant(diameter_m), {color, 1, diameter_m / 2});
 }
 
-void Canvas::Line(const Vec2& from, const Vec2& to, float width_m, const Paint& paint) {
+void Canvas::AddAlong(const Vec2& from, const Vec2& to, const Vec2& size, const Paint& paint) {
   const Vec2 way = to - from;
   const Quat turn = AboutAxis(Vec3::UnitZ(), std::atan2(way.y(), way.x()));
+  Add((from + to) / 2, size, paint).rotation = Floats(plane_.rotation * turn);
+}
+
+void Canvas::Line(const Vec2& from, const Vec2& to, float width_m, const Paint& paint) {
   // Round ends join one line to the next at any angle.
-  Add((from + to) / 2, {way.norm() + width_m, width_m}, {paint.color, paint.opacity, width_m / 2})
-      .rotation = Floats(plane_.rotation * turn);
+  AddAlong(from, to, {(to - from).norm() + width_m, width_m},
+           {paint.color, paint.opacity, width_m / 2});
+}
+
+void Canvas::Dash(const Vec2& from, const Vec2& to, float width_m, Color color) {
+  if (from != to) AddAlong(from, to, {(to - from).norm(), width_m}, {color});
 }
 
 void Canvas::Text(std::string_view line, const Vec2& at, float height_m, Color color,

@@ -39,6 +39,8 @@ class Canvas {
   void Rectangle(const Vec2& centre, const Vec2& size, const Paint& paint);
   void Disc(const Vec2& centre, float diameter_m, Color color);
   void Line(const Vec2& from, const Vec2& to, float width_m, const Paint& paint);
+  // A line that ends exactly at its two points.
+  void Dash(const Vec2& from, const Vec2& to, float width_m, Color color);
 
   // One line, `height_m` high with its spacing. `at` is at the height of its middle, and `anchor`
   // of the way from its left end to its right.
@@ -53,6 +55,7 @@ class Canvas {
 
  private:
   Item& Add(const Vec2& centre, const Vec2& size, const Paint& paint);
+  void AddAlong(const Vec2& from, const Vec2& to, const Vec2& size, const Paint& paint);
 
   Easel easel_;
   Transform plane_;

@@ -17,6 +17,8 @@ enum Batch : uint8_t {
   kBalls,
   kBeads,  // Balls too small to need many triangles.
   kRods,   // Cylinders and cones along Y.
+  kWires,  // Tubes along Y that are too thin to need many sides, or ends.
+  kRings,  // About Y, with a wall that is a tenth of the diameter thick.
   kCoils,  // Along Y.
   kBoxes,
   kFlats,    // Blended in order, in the XY plane and facing +Z.
@@ -46,7 +48,7 @@ struct DrawList {
 
   Item& Add(Batch batch, const Transform& pose, const Vec3& size, Color color);
   void AddBall(const Vec3& centre, float diameter_m, Color color);
-  // A rod or a coil between two points, with its diameter at each.
+  // A rod, wire or coil between two points, with its diameter at each.
   void AddSpan(Batch batch, const Vec3& from, const Vec3& to, float from_m, float to_m,
                Color color);
 

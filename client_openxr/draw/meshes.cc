@@ -37,19 +37,27 @@ void AddSphere(int columns, int rows, Meshes& meshes) {
   AddSurface(columns, rows, surface, meshes);
 }
 
-void AddCylinder(Meshes& meshes) {
-  constexpr int kColumns = 12;
+void AddWall(int columns, Meshes& meshes) {
   const auto wall = [](float u, float v) {
     return VertexAt(Outward(u) / 2 + Vec3(0, v - 0.5f, 0), Outward(u));
   };
-  AddSurface(kColumns, 1, wall, meshes);
+  AddSurface(columns, 1, wall, meshes);
+}
+
+// `bore` is the diameter of the hole along its axis, or 0.
+void AddCylinder(int columns, float bore, Meshes& meshes) {
+  AddWall(columns, meshes);
   for (const float end : {-1.0f, 1.0f}) {
-    const auto cap = [end](float u, float v) {
+    const auto cap = [=](float u, float v) {
       const Vec3 normal(0, end, 0);
-      return VertexAt((Outward(u) * (end > 0 ? 1 - v : v) + normal) / 2, normal);
+      return VertexAt((Outward(u) * Lerp(bore, 1, end > 0 ? 1 - v : v) + normal) / 2, normal);
     };
-    AddSurface(kColumns, 1, cap, meshes);
+    AddSurface(columns, 1, cap, meshes);
   }
+  const auto inner_wall = [=](float u, float v) {
+    return VertexAt(Outward(u) * bore / 2 + Vec3(0, 0.5f - v, 0), -Outward(u));
+  };
+  if (bore > 0) AddSurface(columns, 1, inner_wall, meshes);
 }
 
 void AddCoil(Meshes& meshes) {
@@ -80,7 +88,11 @@ void AddMesh(Batch batch, Meshes& meshes) {
     case kBeads:
       return AddSphere(8, 4, meshes);
     case kRods:
-      return AddCylinder(meshes);
+      return AddCylinder(12, 0, meshes);
+    case kWires:
+      return AddWall(6, meshes);
+    case kRings:
+      return AddCylinder(28, 0.8f, meshes);
     case kCoils:
       return AddCoil(meshes);
     case kBoxes:

@@ -18,18 +18,19 @@ FloorPlan::FloorPlan(const SceneMirror& scene) {
   }
 }
 
-// Every bench has the same table. A display has no such thing, so only its boxes are in the way.
+// Not every bench has a table, so what counts is each box that is at a walker's height.
 void FloorPlan::AddFurniture(const BenchMirror& bench) {
-  if (!IsDisplay(bench.id())) {
-    footprints_.push_back({bench.pose().Inverse(), {1.35f, 0, 0.7f}});
-    return;
-  }
+  constexpr float kLowestM = 0.25f;
+  constexpr float kHighestM = 2;
   for (const auto& [id, node] : bench.nodes()) {
     if (node.kind() != v1::NODE_KIND_BOX) continue;
     const NodePlace place = bench.Place(node, bench.motion().server_time_s());
-    if (place.hidden) continue;
-    footprints_.push_back(
-        {(bench.pose() * Transform{place.origin}).Inverse(), FromMessage(node.size()) / 2});
+    const Vec3 half = place.rotation.toRotationMatrix().cwiseAbs() * FromMessage(node.size()) / 2;
+    const float middle_m = place.origin.y();
+    if (IsDrawable(node, place) && middle_m + half.y() > kLowestM &&
+        middle_m - half.y() < kHighestM) {
+      footprints_.push_back({(bench.pose() * Transform{place.origin}).Inverse(), half});
+    }
   }
 }
 
@@ -43,11 +44,17 @@ bool FloorPlan::CanStand(const Vec3& point) const {
          });
 }
 
-Transform PoseOf(const v1::Node& node, const NodePlace& place) {
-  const v1::Quat& turn = node.rotation();
-  const Transform pose{place.origin, {turn.w(), turn.x(), turn.y(), turn.z()}};
-  return {place.origin, IsUsable(pose) ? pose.rotation.normalized() : Quat::Identity()};
+bool IsSane(const Vec3& vector) {
+  constexpr float kMostLengthM = 100;
+  return (vector.array().abs() <= kMostLengthM).all();
 }
+
+bool IsDrawable(const v1::Node& node, const NodePlace& place) {
+  return !place.hidden && IsSane(place.origin) && IsSane(place.vector) &&
+         IsSane(FromMessage(node.size()));
+}
+
+Transform PoseOf(const NodePlace& place) { return {place.origin, place.rotation}; }
 
 Vec3 GripOf(const Avatar& avatar, Side side) {
   return HandDeviceOf(avatar.pose[OnSide(kLeftHand, side)], HandPoseKind::kGrip, side, avatar.size)
@@ -56,7 +63,7 @@ Vec3 GripOf(const Avatar& avatar, Side side) {
 
 const v1::Node* NodeInReach(const BenchMirror& bench, const Vec3& point, double server_time_s,
                             float extra_m) {
-  constexpr float kBenchRadiusM = 3;
+  constexpr float kBenchRadiusM = 4.5f;  // No apparatus stands farther from the origin.
   const Vec3 local = bench.pose().Inverse() * point;
   if (Flat(local).norm() > kBenchRadiusM) return nullptr;
   const v1::Node* nearest = nullptr;
@@ -64,9 +71,10 @@ const v1::Node* NodeInReach(const BenchMirror& bench, const Vec3& point, double 
   for (const auto& [id, node] : bench.nodes()) {
     if (!node.has_handle()) continue;
     const NodePlace place = bench.Place(node, server_time_s);
-    const Vec3 offset = PoseOf(node, place).Inverse() * local;
+    if (!IsDrawable(node, place)) continue;
+    const Vec3 offset = PoseOf(place).Inverse() * local;
     const float gap_m = (offset.cwiseAbs() - FromMessage(node.size()) / 2).cwiseMax(0.0f).norm();
-    if (place.hidden || gap_m > node.handle().reach_m() + extra_m || gap_m >= nearest_m) continue;
+    if (gap_m > node.handle().reach_m() + extra_m || gap_m >= nearest_m) continue;
     nearest = &node;
     nearest_m = gap_m;
   }

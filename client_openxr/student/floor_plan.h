@@ -37,8 +37,14 @@ class FloorPlan {
   std::vector<Footprint> footprints_;
 };
 
+// Whether a point, size or vector of a bench could be meant: it is a number, and fits a hall.
+bool IsSane(const Vec3& vector);
+
+// Whether a node is visible, and has no bad value.
+bool IsDrawable(const v1::Node& node, const NodePlace& place);
+
 // In bench space.
-Transform PoseOf(const v1::Node& node, const NodePlace& place);
+Transform PoseOf(const NodePlace& place);
 
 // The centre of the avatar's fist.
 Vec3 GripOf(const Avatar& avatar, Side side);

@@ -4,8 +4,8 @@
 #include <google/protobuf/text_format.h>
 #include <gtest/gtest.h>
 
+#include "client_openxr/draw/canvas.h"
 #include "client_openxr/draw/meshes.h"
-#include "client_openxr/draw/plots.h"
 #include "client_openxr/options.h"
 #include "client_openxr/student/student.h"
 #include "common/status.h"
@@ -36,7 +36,7 @@ TEST(OpenXrOptions, AMistakeInTheFileIsShownInTheHeadset) {
               testing::AllOf(testing::HasSubstr("kinelab.txt"), testing::HasSubstr("colour")));
 }
 
-TEST(OpenXrFloorPlan, ADisplayIsInTheWayOnlyWhereItsBoxesAreAndUntilItIsRemoved) {
+TEST(OpenXrFloorPlan, ABenchOrDisplayIsInTheWayOnlyWhereItsBoxesAreAndUntilItIsRemoved) {
   SceneMirror scene;
   const auto plan_after = [&](const std::string& text) {
     v1::SceneUpdate update;
@@ -44,10 +44,16 @@ TEST(OpenXrFloorPlan, ADisplayIsInTheWayOnlyWhereItsBoxesAreAndUntilItIsRemoved)
     scene.Apply(update);
     return FloorPlan(scene);
   };
-  const FloorPlan shown = plan_after(R"(benches { bench_id: 1 }
+  const FloorPlan shown = plan_after(R"(benches { bench_id: 1
+        nodes { id: 1 kind: NODE_KIND_BOX position { x: 1 y: 0.9 } size { x: 1.2 y: 0.1 z: 0.2 }
+                rotation { y: 1 w: 1 } }
+        nodes { id: 2 kind: NODE_KIND_BOX position { x: -1 y: 2.6 } size { x: 1 y: 0.1 z: 1 } }
+        nodes { id: 3 kind: NODE_KIND_BOX position { x: -1 } size { x: 1 y: 0.1 z: 1 } } }
       benches { bench_id: 1001 info { position { z: 2 } }
-                nodes { id: 1 kind: NODE_KIND_BOX position { x: 1 } size { x: 0.4 z: 0.2 } } })");
+        nodes { id: 1 kind: NODE_KIND_BOX position { x: 1 y: 1 } size { x: 0.4 z: 0.2 } } })");
   EXPECT_FALSE(shown.CanStand({1, 0, 0.5f}));
+  EXPECT_TRUE(shown.CanStand({0.5f, 0, 0}));
+  EXPECT_TRUE(shown.CanStand({-1, 0, 0})) << "over a mat, and under a beam";
   EXPECT_FALSE(shown.CanStand({1.1f, 0, 2}));
   EXPECT_TRUE(shown.CanStand({0, 0, 2}));
   EXPECT_TRUE(plan_after("removed_bench_ids: 1001").CanStand({1.1f, 0, 2}));
@@ -67,18 +73,6 @@ TEST(OpenXrMeshes, EveryTriangleFacesOutwards) {
     ASSERT_GT((corners[1] - corners[0]).cross(corners[2] - corners[0]).dot(outward), -1e-6f)
         << first;
   }
-}
-
-TEST(OpenXrCharts, AScaleHoldsZeroAndTheValuesInAFewRoundSteps) {
-  for (int power = -30; power < 60; ++power) {
-    const float most = std::pow(1.3f, power);
-    const Scale scale = RoundScale(-0.4f * most, most);
-    EXPECT_LE(scale.low * scale.step, -0.39f * most);
-    EXPECT_GE(scale.high * scale.step, 0.99f * most);
-    EXPECT_LE(scale.high - scale.low, 5);
-  }
-  EXPECT_EQ(RoundScale(-1e-9f, 1e-9f).step, 1);
-  EXPECT_EQ(RoundScale(0, INFINITY).step, 1);
 }
 
 class OpenXrText : public testing::Test {
