@@ -47,11 +47,14 @@ public class PlaybackTests {
       origin = ListOf(placed.Origin),
       vector = ListOf(placed.Vector),
       angle_rad = placed.AngleRad,
+      x_and_y_axes = new[] { Vector3.UnitX, Vector3.UnitY }
+          .Select(axis => ListOf(placed.Rotation.Turn(axis))),
       speed_m_s = placed.Velocity.Length(),
     }),
     rows = Enumerable.Range(0, bench.Samples.RowCount).Select(
         row => Enumerable.Range(0, bench.Samples.ColumnCount)
             .Select(column => bench.Samples[row, (uint)column])),
+    row = bench.Row,
   };
 
   static object PictureOf(RoomMirror room, double clientS, JsonNode[] tablesAskedFor) {

@@ -14,6 +14,9 @@ namespace Kinelab {
 
     public static Shape Box { get; } = MakeBox();
     public static Shape Sphere { get; } = MakeSphere(14, 8);
+    public static Shape Bead { get; } = MakeSphere(8, 4);
+    /// <summary>For a path, which may have a thousand.</summary>
+    public static Shape Dot { get; } = MakeSphere(6, 3);
     /// <summary>For limbs and fingers, of which a room has many.</summary>
     public static Shape Capsule { get; } = Lathe(
         6, new(0, -0.5f, 0, -1), new(0.5f, -0.38f, 1, -0.3f), new(0.42f, 0.4f, 1, 0.3f),
@@ -21,6 +24,12 @@ namespace Kinelab {
     public static Shape Cylinder { get; } = Lathe(
         14, new(0, -0.5f, 0, -1), new(0.5f, -0.5f, 0, -1), new(0.5f, -0.5f, 1, 0),
         new(0.5f, 0.5f, 1, 0), new(0.5f, 0.5f, 0, 1), new(0, 0.5f, 0, 1));
+    /// <summary>A cylinder that is too thin to need many sides, or ends.</summary>
+    public static Shape Cord { get; } = Lathe(6, new(0.5f, -0.5f, 1, 0), new(0.5f, 0.5f, 1, 0));
+    public static Shape Ring { get; } = Lathe(
+        28, new(0.4f, -0.5f, 0, -1), new(0.5f, -0.5f, 0, -1), new(0.5f, -0.5f, 1, 0),
+        new(0.5f, 0.5f, 1, 0), new(0.5f, 0.5f, 0, 1), new(0.4f, 0.5f, 0, 1),
+        new(0.4f, 0.5f, -1, 0), new(0.4f, -0.5f, -1, 0));
     public static Shape Cone { get; } = Lathe(
         10, new(0, -0.5f, 0, -1), new(0.5f, -0.5f, 0, -1), new(0.5f, -0.5f, 1, 0.5f),
         new(0, 0.5f, 1, 0.5f));
@@ -40,6 +49,7 @@ namespace Kinelab {
 
     /// <summary>Lays the shape's Y from one point to another.</summary>
     public void DrawBetween(Sketch sketch, Vector3 from, Vector3 to, float widthM, uint color) {
+      if (from == to) return;
       var pose = new Rigid((from + to) / 2, Geometry.RotationBetween(Vector3.UnitY, to - from));
       Draw(sketch, pose, new(widthM, Vector3.Distance(from, to), widthM), color);
     }

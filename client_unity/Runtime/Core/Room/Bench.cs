@@ -7,13 +7,13 @@ namespace Kinelab {
   /// <summary>What the server has said about one bench.</summary>
   public sealed class Bench {
     const uint FirstDisplayId = 1000;
+    // A box is in a walker's way if part of it is between these heights.
+    const float LowestInTheWayM = 0.25f;
+    const float HighestInTheWayM = 2;
 
     readonly List<PlacedNode> _nodes = new();
     readonly Dictionary<uint, PlacedNode> _nodesById = new();
     readonly Timeline<Motion> _motions = new(() => new Motion());
-    // The corners of the furniture, in bench space.
-    Vector3 _least;
-    Vector3 _most;
     bool _atRest;
 
     internal Bench(uint id) => Id = id;
@@ -27,6 +27,9 @@ namespace Kinelab {
     /// <summary>By id, so that parents come first, as the last Play left them.</summary>
     public IReadOnlyList<PlacedNode> Nodes => _nodes;
     public SampleTable Samples { get; } = new();
+    /// <summary>While time stands still: the samples for exactly that time. Else none.</summary>
+    public IReadOnlyList<float> Row =>
+        _motions.Count > 0 ? _motions.Newest.Row : Array.Empty<float>();
     /// <summary>The run's own clock, as the last Play left it.</summary>
     public float RunTimeS { get; private set; }
     /// <summary>The moment that is drawn, on the server's clock.</summary>
@@ -36,10 +39,21 @@ namespace Kinelab {
 
     public PlacedNode? FindNode(uint id) => _nodesById.GetValueOrDefault(id);
 
-    /// <summary>Whether a point of the room is over the furniture, or within a margin.</summary>
+    /// <summary>
+    /// Whether a point of the room is over a box that is in a walker's way, or within a margin of
+    /// one. Not every bench has a table, and one may walk between its parts.
+    /// </summary>
     public bool Covers(Vector3 point, float marginM) {
       Vector3 local = Pose.Inverse() * point;
-      return Geometry.Flat(local - Vector3.Clamp(local, _least, _most)).Length() <= marginM;
+      foreach (PlacedNode placed in _nodes) {
+        if (placed.Node.Kind != NodeKind.Box || !placed.Drawable) continue;
+        Vector3 half = placed.HalfBounds();
+        (Vector3 least, Vector3 most) = (placed.Origin - half, placed.Origin + half);
+        if (most.Y <= LowestInTheWayM || least.Y >= HighestInTheWayM) continue;
+        Vector3 away = local - Vector3.Clamp(local, least, most);
+        if (Geometry.Flat(away).Length() <= marginM) return true;
+      }
+      return false;
     }
 
     internal void Apply(ReadOnlySpan<byte> update, double arrivalS) {
@@ -69,22 +83,26 @@ namespace Kinelab {
       foreach (PlacedNode placed in _nodes) {
         (placed.Origin, placed.Velocity, placed.Vector, placed.AngleRad) =
             (placed.Node.Position.ToVector(), default, default, 0);
+        placed.Turns = (Quaternion.Identity, Quaternion.Identity);
       }
       RunTimeS = 0;
+      float share = 0;
       if (_motions.Count > 0) {
-        (Motion from, Motion to, float share) = _motions.At(serverTimeS);
+        (Motion from, Motion to, float reached) = _motions.At(serverTimeS);
         double gapS = to.TimeS - from.TimeS;
         bool glides = gapS is > 0 and < Timeline<Motion>.LongestDelayS && from.Cut == to.Cut;
-        if (!glides) share = 0;
+        if (glides) share = reached;
         float perS = glides ? (float)(1 / gapS) : 0;
-        AddShare(from, 1 - share, -perS);
-        AddShare(to, share, perS);
+        AddShare(from, 1 - share, -perS, later: false);
+        AddShare(to, share, perS, later: true);
         _atRest = from == _motions.Newest;
       }
       foreach (PlacedNode placed in _nodes) {
         Node node = placed.Node;
         PlacedNode? parent = node.ParentId < node.Id ? FindNode(node.ParentId) : null;
         placed.Visible = !node.Hidden && (parent?.Visible ?? true);
+        placed.Rotation = Quaternion.Slerp(placed.Turns.From, placed.Turns.To, share) *
+                          node.Rotation.ToRotation();
         placed.Origin += parent?.Origin ?? Vector3.Zero;
         if (node.Hold == null || node.Handle?.Kind != HandleKind.Grab) continue;
         _atRest = false;
@@ -98,7 +116,6 @@ namespace Kinelab {
       _nodes.Clear();
       _nodesById.Clear();
       _motions.Clear();
-      _least = _most = Vector3.Zero;
     }
 
     void SetNode(Node node) {
@@ -109,9 +126,6 @@ namespace Kinelab {
         while (index > 0 && _nodes[index - 1].Node.Id > node.Id) index--;
         _nodes.Insert(index, _nodesById[node.Id] = new(node));
       }
-      if (node.Kind != NodeKind.Box || node.ParentId != 0) return;
-      _least = Vector3.Min(_least, node.Position.ToVector() - node.Size.ToVector() / 2);
-      _most = Vector3.Max(_most, node.Position.ToVector() + node.Size.ToVector() / 2);
     }
 
     void AddMotion(ReadOnlySpan<byte> message, double arrivalS) {
@@ -123,7 +137,7 @@ namespace Kinelab {
       _motions.Add(arrivalS, keepEqual: true);
     }
 
-    void AddShare(Motion motion, float share, float perS) {
+    void AddShare(Motion motion, float share, float perS, bool later) {
       RunTimeS += motion.RunTimeS * share;
       foreach (Motion.Move move in motion.Moves) {
         if (FindNode(move.NodeId) is not PlacedNode placed) continue;
@@ -131,6 +145,7 @@ namespace Kinelab {
         placed.Velocity += move.Offset * perS;
         placed.Vector += move.Vector * share;
         placed.AngleRad += move.AngleRad * share;
+        placed.Turns = later ? (placed.Turns.From, move.Turn) : (move.Turn, placed.Turns.To);
       }
     }
 

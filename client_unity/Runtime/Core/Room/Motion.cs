@@ -12,16 +12,19 @@ namespace Kinelab {
     public float RunTimeS { get; private set; }
     public uint Cut { get; private set; }
     public List<Move> Moves { get; } = new(32);
+    public List<float> Row { get; } = new();
 
     public void Read(ReadOnlySpan<byte> message) {
       (TimeS, RunTimeS, Cut) = (0, 0, 0);
       Moves.Clear();
+      Row.Clear();
       for (var field = new FieldReader(message); field.Next();) {
         switch (field.Number) {
           case BenchMotion.ServerTimeSFieldNumber: TimeS = field.AsDouble; break;
           case BenchMotion.RunTimeSFieldNumber: RunTimeS = field.AsFloat; break;
           case BenchMotion.CutFieldNumber: Cut = field.AsUint; break;
           case BenchMotion.NodesFieldNumber: Moves.Add(new(field.Bytes)); break;
+          case BenchMotion.RowFieldNumber: field.AddFloatsTo(Row); break;
         }
       }
     }
@@ -31,8 +34,10 @@ namespace Kinelab {
       public readonly Vector3 Offset;
       public readonly Vector3 Vector;
       public readonly float AngleRad;
+      public readonly Quaternion Turn;
 
       public Move(ReadOnlySpan<byte> message) : this() {
+        Vector3 turnMrad = Vector3.Zero;
         for (var field = new FieldReader(message); field.Next();) {
           float lengthM = field.AsSint * UnitM;
           switch (field.Number) {
@@ -44,8 +49,13 @@ namespace Kinelab {
             case NodeMotion.VectorYFieldNumber: Vector.Y = lengthM; break;
             case NodeMotion.VectorZFieldNumber: Vector.Z = lengthM; break;
             case NodeMotion.AngleMradFieldNumber: AngleRad = field.AsSint / 1000f; break;
+            case NodeMotion.TurnXMradFieldNumber: turnMrad.X = field.AsSint; break;
+            case NodeMotion.TurnYMradFieldNumber: turnMrad.Y = field.AsSint; break;
+            case NodeMotion.TurnZMradFieldNumber: turnMrad.Z = field.AsSint; break;
           }
         }
+        Turn = Quaternion.CreateFromAxisAngle(Geometry.DirectionOr(turnMrad, Vector3.UnitY),
+                                              turnMrad.Length() / 1000);
       }
     }
   }

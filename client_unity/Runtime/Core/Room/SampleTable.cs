@@ -1,5 +1,4 @@
 using System;
-using System.Buffers.Binary;
 using System.Collections.Generic;
 using Kinelab.V1;
 
@@ -43,9 +42,7 @@ namespace Kinelab {
       // A part of a row would shift every later value into another column.
       if (columnCount == 0 || valueCount % columnCount != 0) return;
       for (var field = new FieldReader(message); field.Find(Samples.ValuesFieldNumber);) {
-        for (ReadOnlySpan<byte> rest = field.Bytes; rest.Length >= 4; rest = rest[4..]) {
-          _values.Add(BitConverter.Int32BitsToSingle(BinaryPrimitives.ReadInt32LittleEndian(rest)));
-        }
+        field.AddFloatsTo(_values);
       }
       _values.RemoveRange(0, RowAt(NewestS - KeptS) * ColumnCount);
     }

@@ -1,5 +1,6 @@
 using System;
 using System.Buffers.Binary;
+using System.Collections.Generic;
 using System.IO;
 using Google.Protobuf;
 
@@ -59,6 +60,13 @@ namespace Kinelab {
 
     /// <summary>Of a reader on a packed list of whole numbers: the next, or 0 at its end.</summary>
     public uint NextPacked() => _rest.IsEmpty ? 0 : (uint)ReadVarint();
+
+    /// <summary>Appends the floats of this field, whether they are packed or not.</summary>
+    public readonly void AddFloatsTo(List<float> values) {
+      for (ReadOnlySpan<byte> rest = Bytes; rest.Length >= 4; rest = rest[4..]) {
+        values.Add(BitConverter.Int32BitsToSingle(BinaryPrimitives.ReadInt32LittleEndian(rest)));
+      }
+    }
 
     ulong ReadVarint() {
       ulong value = 0;

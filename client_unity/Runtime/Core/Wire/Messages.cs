@@ -12,7 +12,8 @@ namespace Kinelab {
     public static Quaternion ToRotation(this Quat? rotation) {
       Quaternion raw =
           rotation == null ? default : new(rotation.X, rotation.Y, rotation.Z, rotation.W);
-      return raw.Length() > 1e-3f ? Quaternion.Normalize(raw) : Quaternion.Identity;
+      bool usable = raw.Length() is > 1e-3f and < float.PositiveInfinity;
+      return usable ? Quaternion.Normalize(raw) : Quaternion.Identity;
     }
 
     /// <summary>Allocates only the first time.</summary>
