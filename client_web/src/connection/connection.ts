@@ -83,9 +83,9 @@ export class Connection {
     if (this.state.kind !== 'open' || this.socket?.readyState !== WebSocket.OPEN) return false;
     const onlyFrame = request.frame && !request.commands?.length;
     if (onlyFrame && this.socket.bufferedAmount > mostBufferedBytes) return false;
-    if (request.commands?.length) {
-      this.recentCommands.push({ atMs: performance.now(), commands: request.commands });
-    }
+    // A second press of a bench's button would record a second row, or put a tool back.
+    const commands = request.commands?.filter(({ kind }) => kind?.case !== 'bench');
+    if (commands?.length) this.recentCommands.push({ atMs: performance.now(), commands });
     this.write(request);
     return true;
   }

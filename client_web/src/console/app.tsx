@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
+import { Icon } from '../widgets/icon';
+import { ExperimentDialogs } from './experiments/experiment_dialogs';
 import type { InstructorSession } from './model/instructor_session';
 import type { WatchedRoom } from './model/watched_room';
 import { BenchPanel } from './panels/bench_panel';
@@ -8,12 +10,12 @@ import { Charts } from './panels/charts';
 import { ClassActions } from './panels/class_actions';
 import { JoinCard } from './panels/join_card';
 import { LatencyPanel } from './panels/latency_panel';
+import { NotebookPanel } from './panels/notebook_panel';
 import { NewRoomForm } from './panels/rooms';
 import { Roster } from './panels/roster';
 import { isCutOff, TopBar } from './panels/top_bar';
 import { Stage } from './stage/stage';
 import { text } from './text';
-import { Icon } from './widgets/icon';
 
 export function App(props: { session: InstructorSession; onSignOut: () => void }): JSX.Element {
   const { session } = props;
@@ -43,10 +45,13 @@ export function App(props: { session: InstructorSession; onSignOut: () => void }
   );
 }
 
+const sidePanels = { benches: BenchPanel, notebook: NotebookPanel, latency: LatencyPanel };
+
 function RoomPage({ room }: { room: WatchedRoom }): JSX.Element {
-  const [tab, setTab] = useState<'benches' | 'latency'>('benches');
+  const [tab, setTab] = useState<keyof typeof sidePanels>('benches');
+  const SidePanel = sidePanels[tab];
   return (
-    <main class="room">
+    <main class={tab === 'notebook' ? 'room with-notebook' : 'room'}>
       <section class="card class" aria-label={text.students}>
         <Roster room={room} />
         <ClassActions room={room} />
@@ -54,18 +59,19 @@ function RoomPage({ room }: { room: WatchedRoom }): JSX.Element {
       <Stage room={room} />
       <Charts room={room} />
       <div class="side">
-        <JoinCard room={room} />
+        {tab !== 'notebook' && <JoinCard room={room} />}
         <section class="card controls" aria-label={text[tab]}>
           <nav class="tabs">
-            {(['benches', 'latency'] as const).map((name) => (
+            {(['benches', 'notebook', 'latency'] as const).map((name) => (
               <button aria-pressed={tab === name} onClick={() => setTab(name)}>
                 {text[name]}
               </button>
             ))}
           </nav>
-          {tab === 'benches' ? <BenchPanel room={room} /> : <LatencyPanel room={room} />}
+          <SidePanel room={room} />
         </section>
       </div>
+      <ExperimentDialogs room={room} />
     </main>
   );
 }

@@ -5,6 +5,7 @@ import type { SceneUpdate } from '../generated/scene_pb';
 import type { Event, SessionResponse } from '../generated/session_pb';
 import { BenchMirror } from './bench_mirror';
 import { setInOrder } from './by_id';
+import { NotebookMirror } from './notebook_mirror';
 import { ServerClock } from './server_clock';
 import { SoundMirror } from './sound_mirror';
 import { Timeline } from './timeline';
@@ -21,6 +22,8 @@ export class RoomMirror {
   readonly people = new Map<number, Person>();
   /** By id, so that the displays come last. */
   readonly benches = new Map<number, BenchMirror>();
+  /** By the id of their bench. A far bench may have none. */
+  readonly notebooks = new Map<number, NotebookMirror>();
   /** Everyone who has a body, as `play` left them. */
   readonly avatars = new Map<number, Avatar>();
   readonly sounds = new SoundMirror();
@@ -42,9 +45,15 @@ export class RoomMirror {
       this.timelines.set(sample.personId, timeline);
       timeline.add(sample, sample.timeS, arrivalS);
     }
-    if (!response.scene) return;
-    this.applyScene(response.scene, arrivalS);
-    this.sounds.apply(response.scene, welcomed);
+    if (response.scene) {
+      this.applyScene(response.scene, arrivalS);
+      this.sounds.apply(response.scene, welcomed);
+    }
+    for (const update of response.notebooks) {
+      const notebook = this.notebooks.get(update.benchId) ?? new NotebookMirror();
+      this.notebooks.set(update.benchId, notebook);
+      notebook.apply(update);
+    }
   }
 
   /** Brings avatars and benches to the moment to draw. `own` is one's own body, if any. */
@@ -82,12 +91,18 @@ export class RoomMirror {
   }
 
   private applyScene(scene: SceneUpdate, arrivalS: number): void {
-    if (scene.replace) this.benches.clear();
+    if (scene.replace) {
+      this.benches.clear();
+      this.notebooks.clear();
+    }
     for (const update of scene.benches) {
       const bench = this.benches.get(update.benchId) ?? new BenchMirror(update.benchId);
       setInOrder(this.benches, update.benchId, bench);
       bench.apply(update, arrivalS);
     }
-    for (const id of scene.removedBenchIds) this.benches.delete(id);
+    for (const id of scene.removedBenchIds) {
+      this.benches.delete(id);
+      this.notebooks.delete(id);
+    }
   }
 }

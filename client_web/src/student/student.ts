@@ -7,6 +7,7 @@ import type { Notice } from '../generated/lab_pb';
 import { Role, SizeSource } from '../generated/person_pb';
 import { type SceneEvent, SceneEventKind } from '../generated/scene_pb';
 import type { CommandSchema, Event, SessionResponse } from '../generated/session_pb';
+import type { Action } from '../notebook/bench_desk';
 import { RoomMirror } from '../room/room_mirror';
 import { OwnBody } from './own_body';
 import { explainEnd, text } from './text';
@@ -100,6 +101,13 @@ export class Student {
     this.commands = [];
   }
 
+  /** It goes at once or not at all: a Record that waited for the link would note other readings. */
+  workBench(benchId: number, action: Action): void {
+    const value = { benchId, action: { kind: action } };
+    const sent = this.connection.send({ commands: [{ kind: { case: 'bench', value } }] });
+    if (!sent) this.say(() => text.notSent);
+  }
+
   setSeated(seated: boolean): void {
     this.visit.seated = seated;
     this.commands.push({ kind: { case: 'setSeated', value: seated } });
@@ -171,7 +179,15 @@ export class Student {
     for (const event of response.scene?.events ?? []) {
       if (event.personId === room.ownId) this.feel(event);
     }
-    if (response.events.length > 0) this.onChange();
+    if (response.events.length > 0 || this.changesNotebook(response)) this.onChange();
+  }
+
+  /** Whether a laptop's notebook has anything new to show. Motion alone changes nothing in it. */
+  private changesNotebook({ notebooks, scene }: SessionResponse): boolean {
+    if (this.visit.inVr) return false;
+    const isOwn = ({ benchId }: { benchId: number }) => benchId === this.visit.benchId;
+    const update = scene?.benches.find(isOwn);
+    return notebooks.some(isOwn) || update?.info !== undefined || !!update?.nodes.length;
   }
 
   private followCalibration(): void {

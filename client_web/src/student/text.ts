@@ -42,6 +42,8 @@ export const text = phrases({
     '拖动物块或小球，点击按钮，左右拖动旋钮。拖动空白处可环视，滚动可缩放。',
   ],
   bench: ['Bench', '实验台'],
+  notebook: ['Notebook', '记录本'],
+  notSent: ['That was not sent, because the connection is lost.', '连接已断开，操作未能发送。'],
   fromInstructor: ['From your instructor', '来自老师的消息'],
   ok: ['OK', '好的'],
 

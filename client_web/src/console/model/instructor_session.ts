@@ -118,6 +118,14 @@ export class InstructorSession implements RoomContext {
     }));
   }
 
+  async listExperiments(): Promise<void> {
+    if (!this.room) return;
+    const command = { case: 'listExperiments', value: {} } as const;
+    const request = { room: this.room.name, command };
+    this.experiments = (await call(LabService.method.instruct, request, this.token)).experiments;
+    this.changed();
+  }
+
   private async readServer(): Promise<void> {
     this.rooms = (await call(InstructorService.method.listRooms, {}, this.token)).rooms;
     if (!this.addresses || this.failure) {
@@ -130,10 +138,6 @@ export class InstructorSession implements RoomContext {
       if (wanted) this.watch(wanted.name);
       else this.room = undefined;
     }
-    if (this.room && this.experiments.length === 0) {
-      const command = { case: 'listExperiments', value: {} } as const;
-      const request = { room: this.room.name, command };
-      this.experiments = (await call(LabService.method.instruct, request, this.token)).experiments;
-    }
+    if (this.experiments.length === 0 || this.failure) await this.listExperiments();
   }
 }

@@ -18,4 +18,6 @@ export interface RoomContext {
   attempt<Result>(work: Promise<Result>): Promise<Result | undefined>;
   /** Reads the list of rooms now, and from then on every few seconds. */
   refresh(): Promise<void>;
+  /** Reads the list of experiments again, to which any teacher may have added. */
+  listExperiments(): Promise<void>;
 }

@@ -1,17 +1,35 @@
+import type { RunInfo } from '../../generated/lab_pb';
+import type { Quantity } from '../../generated/notebook_pb';
+import { saveFile } from '../../widgets/save_file';
 import { text } from '../text';
-import { saveFile } from './save_file';
 import type { WatchedRoom } from './watched_room';
 
-/** Saves a run as CSV; 0 is the one that is going on. If any part fails, nothing is saved. */
-export async function downloadRun(room: WatchedRoom, benchId: number, run: number): Promise<void> {
+/** All that an export of the run can have. */
+export async function quantitiesOf(
+  room: WatchedRoom,
+  { benchId, run }: RunInfo,
+): Promise<Quantity[] | undefined> {
+  const answer = await room.instruct({ case: 'exportRun', value: { run } }, benchId);
+  return answer?.runExport?.quantities;
+}
+
+/**
+ * Saves a run as CSV, with the quantities of these ids, or with none the server's usual columns. If
+ * any part fails, nothing is saved.
+ */
+export async function downloadRun(
+  room: WatchedRoom,
+  { benchId, run }: RunInfo,
+  quantities: string[],
+): Promise<void> {
   const parts: Uint8Array[] = [];
-  let wanted = { run, fromRow: 0n };
-  for (;;) {
-    const part = (await room.instruct({ case: 'exportRun', value: wanted }, benchId))?.runExport;
+  for (let fromRow = 0n; ;) {
+    const value = { run, fromRow, quantities };
+    const part = (await room.instruct({ case: 'exportRun', value }, benchId))?.runExport;
     if (!part) return;
     parts.push(part.csv);
-    wanted = { run: part.run, fromRow: part.nextRow };
-    if (part.nextRow !== 0n) continue;
+    fromRow = part.nextRow;
+    if (fromRow !== 0n) continue;
 
     saveFile(part.fileName, parts);
     room.session.say(text.saved(part.fileName));

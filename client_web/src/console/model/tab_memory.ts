@@ -1,6 +1,6 @@
 // What outlasts a reload, but not the tab: the computer may be a shared one.
 
-type Key = 'token' | 'room';
+type Key = 'token' | 'room' | 'draft';
 
 export function remember(key: Key, value: string): void {
   try {

@@ -20,6 +20,11 @@ export abstract class ViewedRoom {
 
   constructor(readonly session: RoomContext) {}
 
+  /** A large dialog hides the stage, which then leaves the GPU to that. */
+  get covered(): boolean {
+    return false;
+  }
+
   /** Whom the camera follows: the student picked last, or 0. */
   get subjectId(): number {
     return [...this.picked].at(-1) ?? 0;

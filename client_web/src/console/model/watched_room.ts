@@ -33,6 +33,8 @@ export class WatchedRoom extends ViewedRoom {
 
   /** A bench's controls act on every bench. */
   allBenches = false;
+  /** The gallery is open, or the editor that is reached from it. */
+  showsGallery = false;
 
   private readonly connection: Connection;
   private probedAtS = -Infinity;
@@ -53,6 +55,10 @@ export class WatchedRoom extends ViewedRoom {
 
   close(): void {
     this.connection.close();
+  }
+
+  override get covered(): boolean {
+    return this.showsGallery;
   }
 
   get info(): RoomInfo | undefined {
@@ -97,7 +103,7 @@ export class WatchedRoom extends ViewedRoom {
 
     const news = response.events.length > 0 || response.scene !== undefined;
     if (news || response.avatars.length > 0) this.movedAtS = nowS();
-    if (news || response.status) this.session.changed();
+    if (news || response.status || response.notebooks.length > 0) this.session.changed();
   }
 
   private enter(state: ConnectionState): void {

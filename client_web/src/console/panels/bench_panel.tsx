@@ -1,14 +1,19 @@
 import type { JSX } from 'preact';
 
 import type { BenchInfo } from '../../generated/scene_pb';
-import { cssColor, sceneText } from '../format';
+import { shortest } from '../../text/numbers';
+import { useDraft } from '../../widgets/draft';
+import { Icon } from '../../widgets/icon';
+import { ExperimentChooser } from '../experiments/experiment_chooser';
 import type { Command, WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
 import { Segments, Select } from '../widgets/choices';
-import { Icon } from '../widgets/icon';
+import { BenchChips } from './bench_chips';
+import { BenchSettings } from './bench_settings';
 import { groupChoices } from './groups';
+import { LatchRow } from './latch_row';
 import { MaterialField } from './material_field';
-import { ParameterField } from './parameter_field';
+import { ScopeSwitch } from './scope_switch';
 
 export function BenchPanel({ room }: { room: WatchedRoom }): JSX.Element {
   const info = room.bench?.info;
@@ -17,36 +22,13 @@ export function BenchPanel({ room }: { room: WatchedRoom }): JSX.Element {
   }
   return (
     <div class="panel">
-      <div class="bench-chips">
-        {[...room.mirror.benches].map(([id, bench]) => (
-          <BenchChip key={id} room={room} id={id} info={bench.info} />
-        ))}
-      </div>
+      <BenchChips room={room} />
       {info && <BenchControls key={room.benchId} room={room} info={info} />}
     </div>
   );
 }
 
-function BenchChip(props: { room: WatchedRoom; id: number; info: BenchInfo }): JSX.Element {
-  const { room, id, info } = props;
-  const label = [text.bench(id), info.paused && text.paused, info.locked && text.locked];
-  return (
-    <button
-      data-bench={id}
-      style={{ '--color': cssColor(info.color) }}
-      aria-label={label.filter(Boolean).join(', ')}
-      aria-pressed={id === room.benchId}
-      onClick={() => room.showBench(id)}
-    >
-      {id}
-      {info.paused && <Icon name="pause" />}
-      {info.locked && <Icon name="lock" />}
-    </button>
-  );
-}
-
 function BenchControls({ room, info }: { room: WatchedRoom; info: BenchInfo }): JSX.Element {
-  const { session, benchId } = room;
   const act = (command: Command) => void room.instructBenches(command);
   // Across benches that differ, no one value is shown, so that any can be chosen for all.
   const infos = room.allBenches ? [...room.mirror.benches.values()].map((b) => b.info) : [info];
@@ -54,26 +36,16 @@ function BenchControls({ room, info }: { room: WatchedRoom; info: BenchInfo }): 
     infos.every((each) => read(each) === read(info)) ? read(info) : undefined;
   const paused = shared((each) => each.paused) ?? false;
   const locked = shared((each) => each.locked) ?? false;
+  const noise = useDraft(shared((each) => each.noise) ?? false);
+  const setNoise = (on: boolean) => {
+    noise.edit(on);
+    noise.settle(room.instructBenches({ case: 'setNoise', value: { noise: on } }));
+  };
   return (
     <>
-      <Segments
-        label={text.scope}
-        choices={[
-          { value: false, label: text.bench(benchId) },
-          { value: true, label: text.allBenches },
-        ]}
-        value={room.allBenches}
-        onChoose={(all) => session.change(() => (room.allBenches = all))}
-      />
-      <Select
-        label={text.experiment}
-        choices={session.experiments.map(({ id, title }) => ({
-          value: id,
-          label: sceneText(title),
-        }))}
-        value={shared((each) => each.experiment)}
-        onChoose={(experiment) => act({ case: 'chooseExperiment', value: { experiment } })}
-      />
+      <ScopeSwitch room={room} />
+      <ExperimentChooser room={room} experiment={shared((each) => each.experiment)} />
+      <LatchRow room={room} info={info} infos={infos} />
       <div class="button-row">
         <button onClick={() => act({ case: 'pauseBench', value: { paused: !paused } })}>
           <Icon name={paused ? 'play' : 'pause'} />
@@ -97,6 +69,19 @@ function BenchControls({ room, info }: { room: WatchedRoom; info: BenchInfo }): 
           onChoose={(timeScale) => act({ case: 'setTimeScale', value: { timeScale } })}
         />
       </div>
+      {info.trueSeconds > 0 && info.trueSeconds !== 1 && (
+        <small>{text.trueSeconds(shortest(info.trueSeconds))}</small>
+      )}
+      <BenchSettings key={info.experiment} room={room} info={info} />
+      <label class="setting" title={text.noiseHint}>
+        <span>{text.noise}</span>
+        <input
+          type="checkbox"
+          role="switch"
+          checked={noise.value}
+          onChange={(event) => setNoise(event.currentTarget.checked)}
+        />
+      </label>
       {!room.allBenches && (
         <div class="setting">
           <span>{text.benchGroup}</span>
@@ -109,13 +94,6 @@ function BenchControls({ room, info }: { room: WatchedRoom; info: BenchInfo }): 
         </div>
       )}
       <MaterialField room={room} />
-      {info.parameters.map((parameter) => (
-        <ParameterField
-          key={`${info.experiment} ${parameter.id}`}
-          room={room}
-          parameter={parameter}
-        />
-      ))}
     </>
   );
 }

@@ -3,12 +3,16 @@ import { useRef, useState } from 'preact/hooks';
 
 import { type Node, NodeKind } from '../../generated/scene_pb';
 import type { BenchMirror } from '../../room/bench_mirror';
-import { cssColor, sceneText, signed } from '../format';
-import { chartWindow, valueAt } from '../model/chart_window';
+import { awaitsRelease } from '../../room/run_state';
+import { significant } from '../../text/numbers';
+import { sceneText } from '../../text/scene_words';
+import { useDraft } from '../../widgets/draft';
+import { Icon, IconButton } from '../../widgets/icon';
+import { cssColor, TrueTime } from '../format';
+import { chartReadings, noiseFloor } from '../model/chart_readings';
+import { chartWindow } from '../model/chart_window';
 import type { WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
-import { useDraft } from '../widgets/draft';
-import { Icon, IconButton } from '../widgets/icon';
 import { LineChart } from '../widgets/line_chart';
 import { RunsDialog } from './runs_dialog';
 
@@ -51,10 +55,18 @@ function BenchCharts({ room, bench }: { room: WatchedRoom; bench: BenchMirror })
       room.benchId,
     );
   };
+  const held = awaitsRelease(info);
   const togglePause = () => {
     time.settle();
-    void room.instruct({ case: 'pauseBench', value: { paused: !info.paused } }, room.benchId);
+    void room.instruct(
+      held
+        ? { case: 'latchBench', value: { latched: false } }
+        : { case: 'pauseBench', value: { paused: !info.paused } },
+      room.benchId,
+    );
   };
+  // The readings of a clock that stands still are checked against formulas, which need its time.
+  const clock = new TrueTime(info).reading(time.value, info.paused ? 3 : 2);
 
   const charts = [...bench.nodes.values()].filter((n) => n.kind === NodeKind.CHART && !n.hidden);
   return (
@@ -66,22 +78,22 @@ function BenchCharts({ room, bench }: { room: WatchedRoom; bench: BenchMirror })
         <div class="time-knob">
           <IconButton icon="back" label={text.stepBack} onClick={() => step(-stepS)} />
           <IconButton
-            icon={info.paused ? 'play' : 'pause'}
-            label={info.paused ? text.resume : text.pause}
+            icon={held || info.paused ? 'play' : 'pause'}
+            label={held ? text.startRun : info.paused ? text.resume : text.pause}
             onClick={togglePause}
           />
           <IconButton icon="on" label={text.stepOn} onClick={() => step(stepS)} />
           <input
             type="range"
             aria-label={text.time}
-            aria-valuetext={`${time.value.toFixed(2)} s`}
+            aria-valuetext={clock}
             min={latestMotion?.earliestTimeS ?? 0}
             max={latestMotion?.latestTimeS ?? 0}
             step="any"
             value={time.value}
             onInput={(event) => moveTo(event.currentTarget.valueAsNumber)}
           />
-          <span class="clock">{time.value.toFixed(2)} s</span>
+          <span class="clock">{clock}</span>
         </div>
         <button aria-label={text.downloadCsv} onClick={() => setShowsRuns(true)}>
           <Icon name="download" />
@@ -108,17 +120,22 @@ function NodeChart(props: {
   if (!plot) return null;
   const times = samples.column(0);
   const runTimeS = latestMotion?.runTimeS ?? 0;
-  const lines = plot.lines.map(({ column, title, color }) => {
-    const values = samples.column(column);
-    const reading = signed(valueAt(times, values, runTimeS) ?? 0, 2);
-    return { title: sceneText(title), color: cssColor(color), values, reading };
-  });
+  const readings = chartReadings(props.bench, plot);
+  const lines = plot.lines.map(({ column, title, color, style }, index) => ({
+    title: sceneText(title),
+    color: cssColor(color),
+    style,
+    values: samples.column(column),
+    reading: significant(readings[index]),
+  }));
   return (
     <LineChart
       title={sceneText(props.node.text)}
       unit={plot.unit}
       times={times}
+      trueTime={new TrueTime(props.bench.info)}
       lines={lines}
+      noiseFloor={noiseFloor(props.bench)}
       version={samples.version}
       window={chartWindow(plot.spanS, times.at(-1) ?? 0, runTimeS)}
       cursorS={runTimeS}

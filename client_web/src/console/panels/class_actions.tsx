@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
+import { Icon } from '../../widgets/icon';
+import { deliveryReport } from '../model/delivery_report';
 import type { Command, WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
 import { Select } from '../widgets/choices';
 import { Confirmation } from '../widgets/dialog';
-import { Icon } from '../widgets/icon';
 import { groupChoices } from './groups';
 
 /** What the instructor does to the students who are picked, or to all if none is. */
@@ -17,7 +18,7 @@ export function ClassActions({ room }: { room: WatchedRoom }): JSX.Element {
 
   const tell = async (command: Command, done: string, benchId = 0) => {
     const answer = await room.instruct(command, benchId);
-    if (answer) room.session.say(done);
+    if (answer) room.session.say(deliveryReport(room.mirror.people, personIds, done));
     return answer;
   };
   const sendMessage = async () => {

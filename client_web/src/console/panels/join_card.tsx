@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
+import { Icon } from '../../widgets/icon';
 import type { WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
 import { Select } from '../widgets/choices';
 import { Dialog } from '../widgets/dialog';
-import { Icon } from '../widgets/icon';
 import { QrCode } from '../widgets/qr_code';
 
 const loopback = /^https:\/\/(127\.|localhost\b|\[::1\])/;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 
 import type { Latency, PersonStatus } from '../../generated/person_pb';
+import { LineStyle } from '../../generated/scene_pb';
 import { milliseconds } from '../format';
 import { statusesKeptS, type WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
@@ -29,6 +30,7 @@ export function LatencyPanel({ room }: { room: WatchedRoom }): JSX.Element {
   const line = (title: string, color: string, quantile: Quantile) => ({
     title,
     color,
+    style: quantile === 'p99S' ? LineStyle.DASHED : LineStyle.UNSPECIFIED,
     values: statuses.map(({ status: { roundTrip } }) =>
       roundTrip?.samples ? 1000 * roundTrip[quantile] : null,
     ),

@@ -4,11 +4,11 @@ import { useState } from 'preact/hooks';
 import { type Person, type PersonStatus, Role, SizeSource } from '../../generated/person_pb';
 import { groupColor } from '../../room/groups';
 import { language } from '../../text/language';
+import { Icon } from '../../widgets/icon';
 import { cssColor, milliseconds } from '../format';
 import { isSevere, slowRoundTripS, troubleOf } from '../model/trouble';
 import type { WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
-import { Icon } from '../widgets/icon';
 
 const collators = {
   en: new Intl.Collator('en', { numeric: true }),

@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
 import { language, setLanguage } from '../../text/language';
+import { IconButton } from '../../widgets/icon';
 import type { InstructorSession } from '../model/instructor_session';
 import { RecordingBar } from '../recordings/recording_bar';
 import { StudiesButton } from '../study/studies_dialog';
 import { text } from '../text';
 import { Select } from '../widgets/choices';
-import { IconButton } from '../widgets/icon';
 import { RoomsDialog } from './rooms';
 
 /** What is on the screen is no longer live. */

@@ -1,7 +1,7 @@
 import { call } from '../../connection/call';
 import { type MotionFormat, type RecordingInfo, StoreService } from '../../generated/store_pb';
+import { saveFile } from '../../widgets/save_file';
 import type { RoomContext } from '../model/room_context';
-import { saveFile } from '../model/save_file';
 import { nowS, ViewedRoom } from '../model/viewed_room';
 import { Playhead } from './playhead';
 

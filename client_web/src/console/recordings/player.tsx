@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 
 import { MotionFormat, type RecordingInfo } from '../../generated/store_pb';
+import { Icon, IconButton } from '../../widgets/icon';
 import type { InstructorSession } from '../model/instructor_session';
 import { Stage } from '../stage/stage';
 import { text as common } from '../text';
 import { Dialog } from '../widgets/dialog';
-import { Icon, IconButton } from '../widgets/icon';
 import { Playback } from './playback';
 import { clockTime, dateInWords, text } from './text';
 

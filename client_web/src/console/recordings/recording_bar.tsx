@@ -9,11 +9,11 @@ import {
   RecordingState,
   StoreService,
 } from '../../generated/store_pb';
+import { Icon, IconButton } from '../../widgets/icon';
 import type { InstructorSession } from '../model/instructor_session';
 import type { WatchedRoom } from '../model/watched_room';
 import { text as common } from '../text';
 import { Confirmation, Dialog } from '../widgets/dialog';
-import { Icon, IconButton } from '../widgets/icon';
 import { RecordingsDialog } from './recordings_dialog';
 import { clockTime, text } from './text';
 

@@ -3,10 +3,10 @@ import { useEffect, useState } from 'preact/hooks';
 
 import { call } from '../../connection/call';
 import { type RecordingInfo, RecordingState, StoreService } from '../../generated/store_pb';
+import { Icon } from '../../widgets/icon';
 import type { InstructorSession } from '../model/instructor_session';
 import { text as common } from '../text';
 import { Confirmation, Dialog } from '../widgets/dialog';
-import { Icon } from '../widgets/icon';
 import { DeleteStudentForm } from './delete_student';
 import { Player } from './player';
 import { clockTime, dateInWords, stateInWords, text } from './text';

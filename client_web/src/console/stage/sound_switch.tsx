@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 
 import type { Speaker } from '../../sound/speaker';
 import { phrases } from '../../text/language';
-import { IconButton } from '../widgets/icon';
+import { IconButton } from '../../widgets/icon';
 
 const text = phrases({
   unmute: ['Turn the sound on', '打开声音'],

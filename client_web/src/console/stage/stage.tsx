@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 
+import { Icon, IconButton } from '../../widgets/icon';
 import type { CameraMode, ViewedRoom } from '../model/viewed_room';
 import { text } from '../text';
 import { Segments } from '../widgets/choices';
-import { Icon, IconButton } from '../widgets/icon';
 import { SoundSwitch } from './sound_switch';
 import { StageView } from './stage_view';
 

@@ -2,9 +2,9 @@ import { Box3, type Camera, Raycaster, Vector2, Vector3 } from 'three';
 
 import { RoomView } from '../../render/room_view';
 import { language } from '../../text/language';
-import { nowS, type ViewedRoom } from '../model/viewed_room';
+import type { ViewedRoom } from '../model/viewed_room';
 import { CameraRig } from './camera_rig';
-import { FramePacer } from './frame_pacer';
+import { PacedCanvas } from './paced_canvas';
 
 /** Poses are drawn a little late, so motion goes on for a while after the last news of it. */
 const settleS = 0.6;
@@ -15,16 +15,12 @@ const benchBounds = new Box3(new Vector3(-1.6, 0, -0.5), new Vector3(1.9, 2.3, 1
 export class StageView {
   readonly view: RoomView;
   readonly rig: CameraRig;
-  private readonly pacer = new FramePacer();
-  private readonly sizes = new ResizeObserver(() => this.invalidate());
+  private readonly paced: PacedCanvas;
   private camera: Camera | undefined;
-  private fence: WebGLSync | null = null;
-  private frameRequest = 0;
   private stale = true;
   private drawnAtS = -Infinity;
-  private idleAtS = -Infinity;
   /** What the last frame was drawn for. */
-  private drawn = { size: '', choices: '', subject: '', benchCount: 0, goal: {} };
+  private drawn = { choices: '', subject: '', benchCount: 0, goal: {} };
 
   /** Throws without WebGL 2. */
   constructor(
@@ -33,14 +29,14 @@ export class StageView {
   ) {
     this.view = new RoomView(canvas, room.mirror);
     this.rig = new CameraRig(canvas, () => this.invalidate());
-    this.sizes.observe(canvas);
-    canvas.addEventListener('webglcontextrestored', () => this.invalidate());
-    this.onAnimationFrame();
+    this.paced = new PacedCanvas(this.view.renderer, {
+      needsFrame: (resized) => this.needsFrame() || resized,
+      draw: (timeS, resized) => this.draw(timeS, resized),
+    });
   }
 
   dispose(): void {
-    cancelAnimationFrame(this.frameRequest);
-    this.sizes.disconnect();
+    this.paced.dispose();
     this.rig.dispose();
     this.view.speaker.on = false;
     this.view.renderer.dispose();
@@ -61,43 +57,24 @@ export class StageView {
     return this.view.personAt(ray);
   }
 
-  private onAnimationFrame(): void {
-    this.frameRequest = requestAnimationFrame(() => this.onAnimationFrame());
-    const gl = this.view.renderer.getContext() as WebGL2RenderingContext;
-    if (this.fence && gl.getSyncParameter(this.fence, gl.SYNC_STATUS) === gl.UNSIGNALED) return;
-    if (this.fence) {
-      gl.deleteSync(this.fence);
-      this.fence = null;
-      this.pacer.finished(nowS());
-    }
-    if (gl.isContextLost() || !this.needsFrame()) {
-      this.idleAtS = nowS();
-      return;
-    }
-    if (!this.pacer.mayDraw(nowS())) return;
-    const beganS = nowS();
-    this.draw(beganS);
-    this.fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
-    gl.flush();
-    if (this.fence) this.pacer.began(beganS);
-  }
-
   private needsFrame(): boolean {
     const { room, drawn } = this;
+    if (room.covered) return false;
     const choices = [language(), room.cameraMode, room.subjectId].join();
     if (choices !== drawn.choices || room.cameraGoal !== drawn.goal) this.invalidate();
     drawn.choices = choices;
     return this.stale || this.drawnAtS < room.movedAtS + settleS;
   }
 
-  private draw(timeS: number): void {
+  private draw(timeS: number, resized: boolean): void {
     const { room, view } = this;
-    const stepS = timeS - Math.max(this.drawnAtS, this.idleAtS);
+    const stepS = timeS - Math.max(this.drawnAtS, this.paced.idleAtS);
     this.stale = false;
     this.drawnAtS = timeS;
     // The camera must be where the student is in this frame, not where they were in the last.
     if (room.cameraMode !== 'orbit') room.mirror.play(timeS);
-    this.aim(this.fitCanvas());
+    if (resized) this.rig.setAspect(this.paced.aspect);
+    this.aim(resized);
 
     const throughEyes = room.cameraMode === 'eyes';
     view.language = language();
@@ -107,20 +84,6 @@ export class StageView {
     this.camera = this.rig.advance(stepS, throughEyes ? view.eyesOf(room.subjectId) : undefined);
     if (this.rig.gliding) this.invalidate();
     view.draw(this.camera, timeS);
-  }
-
-  /** True if its size has changed. */
-  private fitCanvas(): boolean {
-    const width = Math.max(this.canvas.clientWidth, 1);
-    const height = Math.max(this.canvas.clientHeight, 1);
-    const pixelRatio = this.pacer.pixelRatio(devicePixelRatio);
-    const size = [width, height, pixelRatio].join();
-    if (size === this.drawn.size) return false;
-    this.drawn.size = size;
-    this.view.renderer.setPixelRatio(pixelRatio);
-    this.view.resize(width, height);
-    this.rig.setAspect(width / height);
-    return true;
   }
 
   private aim(resized: boolean): void {

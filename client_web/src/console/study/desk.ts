@@ -8,7 +8,7 @@ import {
   StudyService,
   type StudySummary,
 } from '../../generated/study_pb';
-import { saveFile } from '../model/save_file';
+import { saveFile } from '../../widgets/save_file';
 import type { WatchedRoom } from '../model/watched_room';
 import { text } from '../text';
 import { studyText } from './text';

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import type { Person } from '../../generated/person_pb';
 import type { SceneText } from '../../generated/scene_pb';
 import type { StationProgress, StudyProgress } from '../../generated/study_pb';
-import { sceneText } from '../format';
+import { sceneText } from '../../text/scene_words';
 import { Select } from '../widgets/choices';
 import { Confirmation } from '../widgets/dialog';
 import type { StudyDesk } from './desk';

@@ -3,11 +3,11 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 
 import { language } from '../../text/language';
-import { sceneText } from '../format';
-import { saveFile } from '../model/save_file';
+import { sceneText } from '../../text/scene_words';
+import { Icon } from '../../widgets/icon';
+import { saveFile } from '../../widgets/save_file';
 import { text } from '../text';
 import { Confirmation } from '../widgets/dialog';
-import { Icon } from '../widgets/icon';
 import type { StudyDesk } from './desk';
 import { studyText } from './text';
 

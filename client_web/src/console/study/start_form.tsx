@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 
 import type { StudyPlanInfo } from '../../generated/study_pb';
-import { sceneText } from '../format';
+import { sceneText } from '../../text/scene_words';
 import type { StudyDesk } from './desk';
 import { studyText } from './text';
 

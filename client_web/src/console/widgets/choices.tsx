@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 
-import { Icon, type IconName } from './icon';
+import { Icon, type IconName } from '../../widgets/icon';
 
 export interface Choice<Value> {
   value: Value;

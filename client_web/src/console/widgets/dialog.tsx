@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 
+import { IconButton } from '../../widgets/icon';
 import { text } from '../text';
-import { IconButton } from './icon';
 
 /** Modal for as long as it is rendered. Escape closes it, and the focus goes back. */
 export function Dialog(props: {
@@ -12,13 +12,21 @@ export function Dialog(props: {
   children: ComponentChildren;
 }): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
+  const onClose = useRef(props.onClose);
+  onClose.current = props.onClose;
   useLayoutEffect(() => {
-    const element = dialog.current;
-    element?.showModal();
-    return () => element?.close();
+    const element = dialog.current!;
+    const closed = () => onClose.current();
+    element.addEventListener('close', closed);
+    element.showModal();
+    return () => {
+      // A dialog that gives way to another one was not closed by the user.
+      element.removeEventListener('close', closed);
+      element.close();
+    };
   }, []);
   return (
-    <dialog ref={dialog} class={props.class} aria-label={props.title} onClose={props.onClose}>
+    <dialog ref={dialog} class={props.class} aria-label={props.title}>
       <header>
         <h2>{props.title}</h2>
         <IconButton icon="close" label={text.close} onClick={props.onClose} />

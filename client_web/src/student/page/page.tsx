@@ -3,11 +3,13 @@ import type { JSX } from 'preact';
 import { groupColor } from '../../room/groups';
 import { textIn } from '../../room/scene_text';
 import { language, setLanguage } from '../../text/language';
+import { Icon } from '../../widgets/icon';
 import type { App } from '../app';
 import type { Laptop } from '../laptop/laptop';
 import type { Student } from '../student';
 import { text } from '../text';
 import { JoinForm } from './join_form';
+import { NotebookDrawer, useNotebookDrawer } from './notebook_drawer';
 
 interface InRoom {
   app: App;
@@ -61,6 +63,7 @@ function Lobby({ app, student }: InRoom): JSX.Element {
 function LaptopControls({ app, student, laptop }: InRoom & { laptop: Laptop }): JSX.Element {
   const benches = [...student.room.benches];
   const color = `#${groupColor(student.group).toString(16).padStart(6, '0')}`;
+  const notebook = useNotebookDrawer(laptop.bench);
   return (
     <div class="laptop">
       <nav>
@@ -80,7 +83,14 @@ function LaptopControls({ app, student, laptop }: InRoom & { laptop: Laptop }): 
         </select>
         <LanguageButton />
         <button onClick={() => app.leave()}>{text.leave}</button>
+        {notebook.offered && (
+          <button aria-expanded={notebook.open} onClick={notebook.toggle}>
+            <Icon name="notebook" />
+            {text.notebook}
+          </button>
+        )}
       </nav>
+      {notebook.open && laptop.bench && <NotebookDrawer student={student} bench={laptop.bench} />}
       <Message app={app} student={student} />
       <footer role="status" class={student.status ? 'trouble' : ''}>
         {student.status ?? text.mouseHelp}

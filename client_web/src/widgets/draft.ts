@@ -10,7 +10,7 @@ export interface Draft<Value> {
   settle: (sent?: Promise<unknown>) => void;
 }
 
-/** Keeps what the instructor is typing or dragging from being overwritten by the live value. */
+/** Keeps what someone is typing or dragging from being overwritten by the live value. */
 export function useDraft<Value>(live: Value): Draft<Value> {
   const [draft, setDraft] = useState<{ value: Value }>();
   const edits = useRef(0);

@@ -1,0 +1,71 @@
+import './notebook.css';
+
+import { create } from '@bufbuild/protobuf';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+
+import { NotebookSchema } from '../generated/notebook_pb';
+import { awaitsRelease, runStateOf } from '../room/run_state';
+import { sceneText } from '../text/scene_words';
+import { Icon } from '../widgets/icon';
+import { type BenchDesk, press } from './bench_desk';
+import { DataTable } from './data_table';
+import { GraphPage } from './graph_page';
+import { MeasurePage } from './measure_page';
+import { text } from './text';
+
+const emptyNotebook = create(NotebookSchema);
+
+/** A bench's instruments, table and graph, for the console and for a student's laptop. */
+export function Notebook({ desk }: { desk: BenchDesk }): JSX.Element {
+  const { info } = desk.bench;
+  const notebook = desk.measurements?.notebook ?? emptyNotebook;
+  const [page, setPage] = useState<'measure' | 'graph'>('measure');
+  const state = runStateOf(info);
+  const held = awaitsRelease(info);
+  return (
+    <div class="notebook" role="region" aria-label={text.notebook}>
+      <div class="run-buttons">
+        <button class={held ? 'urged' : undefined} onClick={() => press(desk, 'button_release')}>
+          <Icon name="play" />
+          {text.release}
+        </button>
+        <button onClick={() => press(desk, 'button_reset')}>
+          <Icon name="reset" />
+          {text.reset}
+        </button>
+        <button
+          class="primary"
+          title={text.recordHint}
+          onClick={() => press(desk, 'button_record')}
+        >
+          <Icon name="record" />
+          {text.record}
+          {notebook.rows.length > 0 && (
+            <span class="count" aria-hidden="true">
+              {notebook.rows.length}
+            </span>
+          )}
+        </button>
+      </div>
+      <p class="run-state" data-state={state} aria-live="polite">
+        {text[state]} {sceneText(info.fault)}
+      </p>
+      <div class="pages">
+        {(['measure', 'graph'] as const).map((name) => (
+          <button aria-pressed={page === name} onClick={() => setPage(name)}>
+            {text[name]}
+          </button>
+        ))}
+      </div>
+      <div key={page} class="page">
+        {page === 'measure' ? (
+          <MeasurePage desk={desk} />
+        ) : (
+          <GraphPage desk={desk} notebook={notebook} />
+        )}
+        <DataTable desk={desk} notebook={notebook} />
+      </div>
+    </div>
+  );
+}
