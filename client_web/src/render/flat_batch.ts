@@ -190,6 +190,8 @@ export class FlatBatch extends Mesh<InstancedBufferGeometry, ShaderMaterial> {
    */
   fitText(text: string, width: number, height: number, color: number, leastHeight = 0): void {
     const lines = text.split('\n');
+    // Measuring a line would take room in the atlas.
+    if (height / lines.length <= leastHeight) return;
     const widest = Math.max(...lines.map((line) => this.atlas.line(line).width));
     const lineHeight = Math.min(height / lines.length, width / widest);
     if (!(lineHeight > leastHeight)) return;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 
 import { create } from '@bufbuild/protobuf';
-import { Vector3, type Vector3Like } from 'three';
+import { Box3, InstancedMesh, Matrix4, Vector3, type Vector3Like } from 'three';
 
 import { Pose } from '../../src/body/geometry';
 import {
@@ -12,6 +12,7 @@ import {
   NodeSchema,
   NodeStyle,
 } from '../../src/generated/scene_pb';
+import { BenchPainter } from '../../src/render/bench_painter';
 import {
   chartStartS,
   exponentOf,
@@ -20,10 +21,12 @@ import {
   titleOf,
   valueRange,
 } from '../../src/render/chart_axes';
+import { FlatBatch } from '../../src/render/flat_batch';
 import { LinePen } from '../../src/render/line_pen';
 import { drawPath, drawTrail } from '../../src/render/paths';
 import { shadowsOf } from '../../src/render/shadows';
-import { xyz } from '../support/apparatus';
+import type { TextAtlas } from '../../src/render/text_atlas';
+import { type BenchFields, xyz } from '../support/apparatus';
 import { mirrorOf } from '../support/mirror_of';
 import { assertAt, assertNear } from '../support/near';
 
@@ -43,6 +46,74 @@ function pathOf(points: number[], style = NodeStyle.UNSPECIFIED, widthM = 0.01):
   const node = create(NodeSchema, { points, style, size: { x: widthM } });
   return strokesOf((strokes) => drawPath(strokes, new Pose(new Vector3(0, 1, 0)), node, 1));
 }
+
+/** The corners of each solid that is drawn for a bench without text, in the room. */
+function solidsOf(fields: BenchFields): Vector3[][] {
+  const painter = new BenchPainter(new FlatBatch({} as TextAtlas, 10));
+  painter.paint(mirrorOf(fields).bench, new Vector3(0, 1, 2), 'en', new Set());
+  painter.flush();
+  const solids: Vector3[][] = [];
+  painter.traverseVisible((object) => {
+    if (!(object instanceof InstancedMesh)) return;
+    const mesh = object as InstancedMesh;
+    const corners = mesh.geometry.getAttribute('position');
+    for (let index = 0; index < mesh.count; index++) {
+      const matrix = new Matrix4();
+      mesh.getMatrixAt(index, matrix);
+      solids.push(
+        Array.from({ length: corners.count }, (_, at) =>
+          new Vector3().fromBufferAttribute(corners, at).applyMatrix4(matrix),
+        ),
+      );
+    }
+  });
+  return solids;
+}
+
+function assertBounds(corners: Vector3[], least: Vector3Like, most: Vector3Like): void {
+  const { min, max } = new Box3().setFromPoints(corners);
+  assertAt(min, least, 1e-3);
+  assertAt(max, most, 1e-3);
+}
+
+test('a box turns, a bar has no head, and a ring is open', () => {
+  const [box, bar, ring, ...others] = solidsOf({
+    nodes: [
+      { id: 1, kind: NodeKind.BOX, size: xyz(2, 0.2, 0.2) },
+      { id: 2, kind: NodeKind.ARROW, style: NodeStyle.BAR, size: xyz(0.1) },
+      { id: 3, kind: NodeKind.CYLINDER, style: NodeStyle.RING, size: xyz(1, 0.1, 1) },
+      { id: 4, kind: NodeKind.SPHERE, size: xyz(NaN) },
+    ],
+    motion: {
+      nodes: [
+        { nodeId: 1, turnYMrad: 1571 },
+        { nodeId: 2, vectorY: -2000 },
+      ],
+    },
+  });
+  assertBounds(box, xyz(-0.1, -0.1, -1), xyz(0.1, 0.1, 1));
+  assertBounds(bar, xyz(-0.05, -0.4, -0.05), xyz(0.05, 0, 0.05));
+  assertNear(Math.min(...ring.map(({ x, z }) => Math.hypot(x, z))), 0.4, 1e-6);
+  assert.deepEqual(others, []);
+});
+
+test('a rope of 300 nodes is whole and straight', () => {
+  const nodes = Array.from({ length: 150 }, (_, at) => [
+    { id: 1 + at, kind: NodeKind.SPHERE, position: xyz(at / 100, 0, 0), size: xyz(0.004) },
+    {
+      id: 151 + at,
+      kind: NodeKind.SPRING,
+      style: NodeStyle.STRAIGHT,
+      size: xyz(0.004),
+      fromNodeId: 1 + at,
+      toNodeId: 1 + ((at + 1) % 150),
+    },
+  ]).flat();
+  const solids = solidsOf({ nodes });
+  assert.equal(solids.length, 300);
+  assert.ok(solids.every((corners) => corners.length < 60));
+  assertBounds(solids.flat(), xyz(-0.002), xyz(1.492, 0.002, 0.002));
+});
 
 test('a path lifts its pen, ends at its last point, and may be dots', () => {
   const points = [0, 0, 0, 0.001, 0, 0, 0.002, 0, 0, NaN, 0, 0, 0, 1, 0, 0, 1, 2];

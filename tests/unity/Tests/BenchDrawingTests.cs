@@ -109,7 +109,8 @@ public class BenchDrawingTests {
     pen.Line(new(0, 0), new(2, 0));
     pen.Line(new(2, 0), new(2, 18));
     SketchVertex[][] quads = [.. _sketch.Vertices.Chunk(4)];
-    Assert.Equal(lengths, quads.Select(quad => (int)(quad[1].Position - quad[0].Position).Length()));
+    Assert.Equal(lengths,
+                 quads.Select(quad => (int)(quad[1].Position - quad[0].Position).Length()));
     Assert.Equal(width, (quads[0][2].Position - quads[0][1].Position).Length());
     Assert.Equal(color, quads[0][0].Color);
   }

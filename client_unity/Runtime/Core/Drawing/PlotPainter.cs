@@ -21,7 +21,8 @@ namespace Kinelab {
       (double low, double high, double step) = ChartAxes.ScaleOf(plot, samples, rows);
       int exponent = ChartAxes.ExponentOf(step);
       var area = new Area(new Vector2(2.2f, 2.3f) * unit - size / 2,
-                          size / 2 - new Vector2(0.6f, 2) * unit, (startS, plot.SpanS), (low, high));
+                          size / 2 - new Vector2(0.6f, 2) * unit,
+                          (startS, plot.SpanS), (low, high));
 
       panel.Rectangle(Vector2.Zero, size, node.Color);
       Pen grid = panel.Lifted();
