@@ -97,23 +97,26 @@ export function GraphPage(props: { desk: BenchDesk; notebook: Notebook }): JSX.E
   const quantities = quantitiesOf(notebook, source);
   const choose = (changes: Partial<GraphChoice>) => {
     const choice = { ...draft.value, source, ...changes };
-    // The server takes only a whole graph, so an axis that names nothing gets the first there is.
-    const offered = quantitiesOf(notebook, choice.source);
-    for (const [place, letter] of (['x', 'y'] as const).entries()) {
-      if (offered.some(({ id }) => id === choice[letter]?.quantity)) continue;
-      choice[letter] = axisOf((offered[place] ?? offered.at(0))?.id, choice[letter]?.power);
-    }
     draft.edit(choice);
     draft.settle(desk.act({ case: 'chooseGraph', value: choice }));
   };
-  const chooseSource = (chosen: GraphSource) =>
-    chosen !== source && choose({ source: chosen, x: undefined, y: undefined, stretch: undefined });
+  const chooseSource = (chosen: GraphSource) => {
+    // The server picks sensible axes, so there is nothing to show until it has answered.
+    draft.settle();
+    void desk.act({ case: 'chooseGraph', value: { source: chosen, fit } });
+  };
+  // The server takes new points of the run when it is asked for the graph that it already shows.
+  const takeNewest = () => {
+    if (draft.value.stretch) choose({ stretch: undefined });
+    choose({ stretch: undefined });
+  };
   const chooseStretch = (ends: Range | undefined) =>
+    ends?.join() !== stretch?.join() &&
     choose({ stretch: ends && create(StretchSchema, { from: ends[0], to: ends[1] }) });
   const stretch =
     draft.value.stretch && ([draft.value.stretch.from, draft.value.stretch.to] as Range);
   const option = (label: string, pressed: boolean, onClick: () => unknown) => (
-    <button aria-pressed={pressed} onClick={onClick}>
+    <button aria-pressed={pressed} onClick={() => pressed || onClick()}>
       {label}
     </button>
   );
@@ -131,9 +134,7 @@ export function GraphPage(props: { desk: BenchDesk; notebook: Notebook }): JSX.E
           chooseSource(GraphSource.TABLE),
         )}
         {option(text.fromRun, source === GraphSource.RUN, () => chooseSource(GraphSource.RUN))}
-        {source === GraphSource.RUN && (
-          <button onClick={() => choose({ stretch: undefined })}>{text.refresh}</button>
-        )}
+        {source === GraphSource.RUN && <button onClick={takeNewest}>{text.refresh}</button>}
       </div>
       <AxisRow
         letter="y"

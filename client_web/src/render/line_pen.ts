@@ -2,7 +2,7 @@ import { LineStyle } from '../generated/scene_pb';
 import type { FlatBatch } from './flat_batch';
 
 /** The lengths that are on and off in turn, in widths of the line. */
-const PATTERNS: Partial<Record<LineStyle, readonly number[]>> = {
+export const DASH_PATTERNS: Partial<Record<LineStyle, readonly number[]>> = {
   [LineStyle.DASHED]: [5, 3],
   [LineStyle.DOTTED]: [1, 2],
   [LineStyle.DASH_DOT]: [6, 2, 1, 2],
@@ -36,7 +36,7 @@ export class LinePen {
     panelColor: number,
   ) {
     const band = style === LineStyle.BAND;
-    this.pattern = PATTERNS[style];
+    this.pattern = DASH_PATTERNS[style];
     this.color = band ? mixColors(color, panelColor, BAND_DIMMING) : color;
     this.width = band ? BAND_WIDTHS * width : width;
   }

@@ -1,7 +1,8 @@
-// Numbers as a physicist writes and types them. Both languages write them alike.
+// Numbers as a physicist writes and types them. Both languages write them alike, and
+// a bench's board rounds by the same rules (server/notebook/number_text.cc).
 
 /** Numbers whose power of ten is outside this range are written as "1.5×10⁻⁶". */
-const plainExponents = { least: -3, most: 5 };
+const plainExponents = { least: -4, most: 5 };
 const superscripts = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 /** An uncertainty below this share of its value is only the rounding of the arithmetic. */
 const negligibleShare = 1e-7;
@@ -66,8 +67,8 @@ export function withUncertainty(value: number | undefined, uncertainty: number):
     return significant(value);
   }
   const digits = Number(uncertainty.toExponential(1)[0]) <= 2 ? 2 : 1;
-  const lastPlace = exponentOf(uncertainty, digits) - digits + 1;
-  const exponent = exponentOf(Math.max(Math.abs(value), uncertainty), 2);
+  const lastPlace = exponentOf(uncertainty, 2) - digits + 1;
+  const exponent = exponentOf(Math.max(Math.abs(value), uncertainty), 4);
   const shift = isPlain(exponent) ? 0 : exponent;
   const pair = [value, uncertainty].map((each) => toPlaces(each / 10 ** shift, shift - lastPlace));
   return shift === 0 ? pair.join(' ± ') : `(${pair.join(' ± ')})${timesTenTo(shift)}`;

@@ -22,7 +22,11 @@ unit = "N/m"
 [[body]]
 name = "ball"
 mass = 0.2
-position = ["0.7 * sin(angle * pi / 180)", "2 - 0.7 * cos(angle * pi / 180)", 0]
+position = [
+  "0.7 * sin(angle * pi / 180)",
+  "2 - 0.7 * cos(angle * pi / 180)",
+  0,
+]
 velocity = [0, 0, 0.3]
 
 [[link]]

@@ -15,9 +15,8 @@ export function noiseFloor({ info }: BenchMirror): number {
 
 /** The value of each line at the run's time. It is undefined while there is no row to read. */
 export function chartReadings(bench: BenchMirror, plot: Plot): (number | undefined)[] {
-  const { samples, latestMotion } = bench;
+  const { samples, latestMotion, row: exactRow } = bench;
   // Samples are too far apart to read between while time stands still, and may end before it.
-  const exactRow = latestMotion?.row ?? [];
   const values = plot.lines.map(({ column }) =>
     column < exactRow.length
       ? exactRow[column]

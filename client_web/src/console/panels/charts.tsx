@@ -17,6 +17,7 @@ import { LineChart } from '../widgets/line_chart';
 import { RunsDialog } from './runs_dialog';
 
 const stepS = 0.02;
+const mostLegendRows = 5;
 
 /** The chosen bench's charts, under the control that moves its time. */
 export function Charts({ room }: { room: WatchedRoom }): JSX.Element {
@@ -69,6 +70,8 @@ function BenchCharts({ room, bench }: { room: WatchedRoom; bench: BenchMirror })
   const clock = new TrueTime(info).reading(time.value, info.paused ? 3 : 2);
 
   const charts = [...bench.nodes.values()].filter((n) => n.kind === NodeKind.CHART && !n.hidden);
+  // The keys are all as tall as the longest, so that the charts are too.
+  const mostLines = Math.max(1, ...charts.map(({ plot }) => plot?.lines.length ?? 0));
   return (
     <>
       <header>
@@ -100,7 +103,7 @@ function BenchCharts({ room, bench }: { room: WatchedRoom; bench: BenchMirror })
           CSV
         </button>
       </header>
-      <div class="chart-row">
+      <div class="chart-row" style={{ '--legend-rows': Math.min(mostLines, mostLegendRows) }}>
         {charts.map((node) => (
           <NodeChart key={node.id} bench={bench} node={node} onPickTime={moveTo} />
         ))}

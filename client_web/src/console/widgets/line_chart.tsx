@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 
 import { LineStyle } from '../../generated/scene_pb';
+import { DASH_PATTERNS } from '../../render/line_pen';
 import { plotAxis, verticalAxis } from '../../widgets/plot_axis';
 import { type PlotOptions, usePlot } from '../../widgets/use_plot';
 import { TrueTime } from '../format';
@@ -35,18 +36,16 @@ interface LineChartProps {
 }
 
 const lineWidthPx = 2;
-/** On and off, in line widths, as the contract's LineStyle gives them. */
-const dashes: Partial<Record<LineStyle, number[]>> = {
-  [LineStyle.DASHED]: [5, 3],
-  [LineStyle.DOTTED]: [1, 2],
-  [LineStyle.DASH_DOT]: [6, 2, 1, 2],
-};
 const realTime = new TrueTime({ trueSeconds: 1 });
 
 /** In CSS pixels, for both the chart and its key. */
 function strokeOf({ color, style }: ChartLine): { color: string; width: number; dash: number[] } {
   if (style === LineStyle.BAND) return { color: `${color}60`, width: 3 * lineWidthPx, dash: [] };
-  return { color, width: lineWidthPx, dash: (dashes[style] ?? []).map((on) => on * lineWidthPx) };
+  return {
+    color,
+    width: lineWidthPx,
+    dash: (DASH_PATTERNS[style] ?? []).map((on) => on * lineWidthPx),
+  };
 }
 
 function seriesOf(line: ChartLine): uPlot.Series {
