@@ -48,9 +48,17 @@ export function Notebook({ desk }: { desk: BenchDesk }): JSX.Element {
           )}
         </button>
       </div>
-      <p class="run-state" data-state={state} aria-live="polite">
-        {text[state]} {sceneText(info.fault)}
-      </p>
+      <div class="run-state" data-state={state}>
+        <span aria-live="polite">
+          {text[state]} {sceneText(info.fault)}
+        </span>
+        {(state === 'running' || state === 'paused') && (
+          <button onClick={() => press(desk, info.paused ? 'button_resume' : 'button_pause')}>
+            <Icon name={info.paused ? 'play' : 'pause'} />
+            {info.paused ? text.resume : text.pause}
+          </button>
+        )}
+      </div>
       <div class="pages">
         {(['measure', 'graph'] as const).map((name) => (
           <button aria-pressed={page === name} onClick={() => setPage(name)}>

@@ -6,6 +6,8 @@ export const text = phrases({
   graph: ['Graph', '图像'],
   release: ['Release', '释放'],
   reset: ['Reset', '重置'],
+  pause: ['Pause', '暂停'],
+  resume: ['Resume', '继续'],
   record: ['Record', '记录'],
   recordHint: ['Adds the readings to the table as a new row', '把当前读数作为新的一行记入表格'],
   running: ['Running', '运行中'],
