@@ -1,4 +1,4 @@
-// The call of LabService.
+// LabService's call for rooms. experiment_calls.cc has its others.
 
 #include <map>
 #include <utility>
@@ -32,26 +32,33 @@ absl::Status ExportStoredRun(Store& store, const v1::InstructRequest& request,
   const absl::StatusOr<lab::Timeline> run =
       store.LoadRun(request.room(), request.bench_id(), command.run());
   if (!run.ok()) return absl::IsNotFound(run.status()) ? missing : run.status();
-  ExportRunPart(request.bench_id(), command.run(), *run, command.from_row(), part);
-  return absl::OkStatus();
+  return ExportRunPart(request.bench_id(), command.run(), *run, command, part);
 }
 
 }  // namespace
 
 void AddLabService(CallTable& calls, RoomDirectory& rooms, Persistence& persistence) {
   Store& store = persistence.store();
+  AddExperimentFileCalls(calls, store);
   calls.Add<v1::InstructRequest, v1::InstructResponse>(
       "/kinelab.v1.LabService/Instruct", [&](const auto& request, auto& response) -> absl::Status {
         KINELAB_ASSIGN_OR_RETURN(const auto hosted, rooms.FindRoom(request.room()));
-        absl::Status status =
-            hosted->With([&](Room& room, double) { return Instruct(room, request, response); });
+        lab::ExperimentList own;
+        if (request.has_list_experiments() || request.has_choose_experiment()) {
+          // Files are read before the room is locked.
+          lab::BuiltInExperiments();
+          KINELAB_ASSIGN_OR_RETURN(own, store.OwnExperiments());
+        }
+        absl::Status status = hosted->With(
+            [&](Room& room, double) { return Instruct(room, request, response, own); });
         if (request.has_export_run() && absl::IsNotFound(status)) {
           return ExportStoredRun(store, request, status, *response.mutable_run_export());
         }
         if (!status.ok()) return status;
         if (request.has_list_runs()) return AddStoredRuns(store, request, response);
         const bool leaves_nothing = request.has_list_experiments() || request.has_export_run() ||
-                                    request.has_send_message() || request.has_bring_to_bench();
+                                    request.has_send_message() || request.has_bring_to_bench() ||
+                                    request.has_describe_bench();
         return leaves_nothing ? status : persistence.rooms().Save();
       });
 }

@@ -12,6 +12,7 @@ namespace kinelab {
 
 void AddInstructorService(CallTable& calls, RoomDirectory& rooms, Persistence& persistence);
 void AddLabService(CallTable& calls, RoomDirectory& rooms, Persistence& persistence);
+void AddExperimentFileCalls(CallTable& calls, Store& store);  // AddLabService adds these.
 void AddStoreService(CallTable& calls, RoomDirectory& rooms, Persistence& persistence);
 void AddStudyService(CallTable& calls, RoomDirectory& rooms, Persistence& persistence);
 void AddWebService(CallTable& calls, const v1::GetJoinAddressesResponse& addresses);

@@ -37,14 +37,14 @@ struct DemoCall {
 // A bench for about every three students, with the two experiments in turn.
 std::vector<lab::BenchSetup> DemoBenches(int students) {
   std::vector<lab::BenchSetup> benches = lab::DefaultBenches(students <= 16 ? 4 : 8);
-  const lab::Experiment& collisions = **lab::FindExperiment("collisions");
+  const auto collisions = lab::FindExperiment("collisions").value();
   for (size_t index = 1; index < benches.size(); index += 2) {
     const bool flat = index % 4 == 3;
     const std::vector<lab::Change> changes = {{"two_dimensions", flat ? 1.0 : 0.0},
                                               {"balls", flat ? 3.0 : 2.0}};
-    benches[index].experiment = &collisions;
-    benches[index].settings = lab::InitialSettings(collisions.parameters());
-    lab::ApplyChanges(collisions.parameters(), changes, benches[index].settings).IgnoreError();
+    benches[index].experiment = collisions;
+    benches[index].settings = lab::InitialSettings(collisions->parameters());
+    lab::ApplyChanges(collisions->parameters(), changes, benches[index].settings).IgnoreError();
   }
   return benches;
 }

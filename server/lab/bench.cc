@@ -1,4 +1,5 @@
-// A bench's runs and clock. bench_grips.cc has what hands do to it.
+// A bench's runs and clock. bench_grips.cc has what hands do to it, and bench_display.cc how it is
+// shown.
 
 #include "server/lab/bench.h"
 
@@ -6,13 +7,17 @@
 #include <utility>
 
 #include "common/status.h"
-#include "server/lab/furniture.h"
 
 namespace kinelab::lab {
 namespace {
 
-// Clients blend across a shorter move of the clock, or a shorter rest, and jump across a longer.
-constexpr double kLongestBlendS = 0.3;
+// What one move of the clock may take, in the units of physics/path.h.
+constexpr double kWorkOfAMove = 2e7;
+
+bool StartAlike(const physics::Body& first, const physics::Body& second) {
+  return first.position == second.position && first.velocity == second.velocity &&
+         first.spin_rad_s == second.spin_rad_s;
+}
 
 }  // namespace
 
@@ -21,81 +26,150 @@ Bench::Bench(uint32_t id, const BenchSetup& setup)
       setup_(setup),
       pose_{setup.position, Yaw(setup.yaw_rad)},
       display_(std::make_shared<scene::Display>(id)) {
-  Restart(*setup.experiment, setup.settings);
+  hidden_ = HiddenAtFirst(*setup.experiment);
+  auto apparatus = setup.experiment->Build(setup.settings);
+  if (!apparatus.ok())
+    apparatus = setup.experiment->Build(InitialSettings(setup.experiment->parameters()));
+  Restart(setup.experiment, *std::move(apparatus));
 }
 
-void Bench::Step(double now_s) {
+void Bench::Step(double now_s, double most_work) {
   const double step_s = now_s - stepped_s_.value_or(now_s);
   stepped_s_ = now_s;
-  if (step_s > 0) Advance(step_s, now_s);
-  if (settings() != staged_settings_) Restage();  // A recorded change was played, or undone.
-  charts_.Update(run(), props_.stage(), now_s, display_->samples());
-  if (std::exchange(stirred_, false)) ShowMotion(now_s);
+  DragHandles();
+  const double work_before = run().work();
+  if (step_s > 0) Advance(step_s, now_s, most_work);
+  ShowRun(now_s, most_work);
+  last_work_ = run().work() - work_before;
 }
 
-void Bench::ShowMotion(double now_s) {
-  if (now_s - std::exchange(moved_s_, now_s) > kLongestBlendS) ++cut_;
-  scene::Motion& motion = display_->ReplaceMotion();
-  motion.server_time_s = now_s;
-  motion.cut = cut_;
-  motion.run_time_s = run().now().time_s;
-  motion.earliest_time_s = run().earliest_s();
-  motion.latest_time_s = run().latest_s();
-  props_.Follow(run().now(), grips_, knob_rad_, *display_, motion);
-}
-
-void Bench::Advance(double step_s, double now_s) {
+void Bench::Advance(double step_s, double now_s, double most_work) {
   const bool in_hand = HoldsBodies();
   if (in_hand) {
-    Intervene(kHand, /*sudden=*/false,
+    Intervene(physics::kHand, /*sudden=*/false,
               [&](State& state) { SteerHeldBodies(step_s, now_s, state); });
   }
-  // A run that starts at rest waits at 0 for the first touch.
-  const bool waiting = run().latest_s() == 0 && experiment().Energy(run().now()) == 0 && !in_hand;
-  if (!paused_ && !waiting) {
+  if (!paused_ && (in_hand || !waiting())) {
     // In slow motion a hand would be faster than it looks, so time runs freely while one holds on.
     const double time_scale = in_hand ? 1 : time_scale_;
-    ReportContacts(timeline().MoveTo(run().now().time_s + step_s * time_scale), time_scale, now_s);
-    stirred_ = true;
+    const double from_s = run().now().time_s;
+    ReportContacts(timeline().MoveTo(from_s + step_s * time_scale, most_work), time_scale, now_s);
+    stirred_ |= run().now().time_s != from_s;
   }
-  if (in_hand) NarrowBlockedHolds();
+  NarrowBlockedHolds();
 }
 
-void Bench::Choose(const Experiment& experiment) {
+void Bench::Choose(std::shared_ptr<const Experiment> experiment) {
   ReleaseAll(/*bodies_only=*/false);
   setup_.material = Material::kNone;
   materials_.clear();
-  Restart(experiment, InitialSettings(experiment.parameters()));
+  hidden_ = HiddenAtFirst(*experiment);
+  if (std::exchange(latched_, false)) paused_ = false;
+  // A file is accepted only if it builds with its defaults.
+  auto apparatus = experiment->Build(InitialSettings(experiment->parameters())).value();
+  Restart(std::move(experiment), std::move(apparatus));
+}
+
+absl::Status Bench::CheckParameters(std::span<const Change> changes) const {
+  Settings changed = settings();
+  KINELAB_RETURN_IF_ERROR(ApplyChanges(experiment().parameters(), changes, changed));
+  return experiment().Build(changed).status();
 }
 
 absl::Status Bench::SetParameters(std::span<const Change> changes) {
   Settings changed = settings();
   KINELAB_RETURN_IF_ERROR(ApplyChanges(experiment().parameters(), changes, changed));
-  Retune(changed);
-  return absl::OkStatus();
+  return Retune(changed, /*by_handle=*/false);
 }
 
-void Bench::Retune(const Settings& changed) {
-  if (changed == settings()) return;
-  const std::span<const Parameter> parameters = experiment().parameters();
-  for (size_t index = 0; index < parameters.size(); ++index) {
-    if (parameters[index].restarts && changed[index] != settings()[index]) {
-      return Restart(experiment(), changed);
-    }
+void Bench::PressParameter(size_t index, double value) {
+  Settings changed = settings();
+  changed[index] = value;
+  if (const absl::Status status = Retune(changed, /*by_handle=*/false); !status.ok()) {
+    mistake_ = MessageOf(status);
+    Restage();
   }
-  Intervene(kSetting, /*sudden=*/true, [&](State& state) {
-    state.settings = changed;
-    experiment().Retune(state);
+}
+
+void Bench::TurnParameter(size_t index, double value) {
+  Settings changed = settings();
+  changed[index] = value;
+  // A handle simply does not go where the file cannot follow.
+  Retune(changed, /*by_handle=*/true).IgnoreError();
+}
+
+bool Bench::NeedsRestart(const Apparatus& changed) const {
+  bool is_left_open = false;
+  for (size_t index = 0; index < experiment().parameters().size(); ++index) {
+    if (changed.settings[index] == settings()[index]) continue;
+    const std::optional<bool>& restarts = experiment().parameters()[index].restarts;
+    if (restarts.value_or(false)) return true;
+    is_left_open |= !restarts.has_value();
+  }
+  return !HaveSameParts(apparatus(), changed) ||
+         (is_left_open &&
+          !std::ranges::equal(apparatus().start.bodies, changed.start.bodies, StartAlike));
+}
+
+absl::Status Bench::Retune(const Settings& changed, bool by_handle) {
+  if (changed == settings()) return absl::OkStatus();
+  KINELAB_ASSIGN_OR_RETURN(auto built, experiment().Build(changed));
+  mistake_.clear();
+  if (NeedsRestart(*built)) {
+    Restart(run().shared_experiment(), std::move(built), /*keeps_number=*/by_handle);
+    return absl::OkStatus();
+  }
+  Intervene(physics::kSetting, /*sudden=*/!by_handle, [&](State& state) {
+    ChangeModel(state.model(), built->model, state);
+    state.apparatus = built;
     // Making a fast body heavy adds energy, and can be done again and again.
-    for (Body& body : state.bodies()) {
+    for (physics::Body& body : state.bodies) {
       body.velocity *= std::min(1.0, kFastestAfterChangeMS / body.velocity.norm());
     }
   });
+  // Whoever tilts a ramp by hand wants to see when the block slips.
+  started_ |= by_handle ||
+              (experiment().heading().starts_at_once && !IsAtRest(apparatus().model, run().now()));
   Restage();
+  return absl::OkStatus();
+}
+
+void Bench::Reset() {
+  Settings fresh = settings();
+  for (size_t index = 0; index < experiment().parameters().size(); ++index) {
+    const Parameter& parameter = experiment().parameters()[index];
+    if (parameter.resets) fresh[index] = parameter.initial;
+  }
+  const std::shared_ptr<const Apparatus> same = run().now().apparatus;
+  Restart(run().shared_experiment(),
+          fresh == settings() ? same : experiment().Build(fresh).value_or(same));
 }
 
 void Bench::SetPaused(bool paused) {
+  latched_ = latched_ && paused;
   if (std::exchange(paused_, paused) != paused) Restage();
+}
+
+void Bench::Resume() {
+  started_ = started_ || !IsAtRest(apparatus().model, run().now());
+  SetPaused(false);
+}
+
+void Bench::Latch() {
+  paused_ = latched_ = true;
+  // A run that has not begun keeps the velocities that it is to begin with.
+  if (run().latest_s() > 0) {
+    Intervene(physics::kHand, /*sudden=*/true, [](State& state) {
+      for (physics::Body& body : state.bodies) body.velocity = body.spin_rad_s = Vec3d::Zero();
+    });
+  }
+  Restage();
+}
+
+void Bench::LetAllGo() {
+  ReleaseAll(/*bodies_only=*/true);
+  started_ = true;
+  SetPaused(false);
 }
 
 void Bench::SetLocked(bool locked) {
@@ -126,6 +200,18 @@ void Bench::SetMaterial(Material material, std::span<const std::string> node_nam
   Restage();
 }
 
+void Bench::SetNoise(bool noise) {
+  noise_ = noise;
+  Restage();
+}
+
+void Bench::SetHidden(HiddenIds ids) {
+  if (ids == hidden_) return;
+  hidden_ = std::move(ids);
+  charts_.Restart();
+  Restage();
+}
+
 void Bench::ShowRecording(bool recording) {
   recording_ = recording;
   Restage();
@@ -142,10 +228,10 @@ void Bench::MoveTime(double time_s) {
   const bool jump = std::abs(time_s - run().now().time_s) > kLongestBlendS;
   time_s = std::min(time_s, run().latest_s() + kFarthestAheadS);
   if (jump) {
-    timeline().JumpTo(time_s);
+    timeline().JumpTo(time_s, kWorkOfAMove);
     ++cut_;
   } else {
-    ReportContacts(timeline().MoveTo(time_s), kNever, stepped_s_.value_or(0));
+    ReportContacts(timeline().MoveTo(time_s, kWorkOfAMove), kNever, stepped_s_.value_or(0));
   }
   stirred_ = true;
 }
@@ -158,14 +244,19 @@ Text Bench::Title() const {
   return {name.en + " · " + topic.en, name.zh + " · " + (topic.zh.empty() ? topic.en : topic.zh)};
 }
 
-void Bench::Restart(const Experiment& experiment, const Settings& settings) {
-  NumberedRun next{1, Timeline(experiment, settings)};
+void Bench::Restart(std::shared_ptr<const Experiment> experiment,
+                    std::shared_ptr<const Apparatus> apparatus, bool keeps_number) {
+  NumberedRun next{1, Timeline(std::move(experiment), std::move(apparatus))};
   if (!runs_.empty()) {
     ReleaseAll(/*bodies_only=*/true);
-    next.number = runs_.back().number + 1;
-    if (run().latest_s() == 0) runs_.pop_back();
+    const bool was_empty = run().latest_s() == 0;
+    next.number = runs_.back().number + (was_empty && keeps_number ? 0 : 1);
+    if (was_empty) runs_.pop_back();
   }
   runs_.push_back(std::move(next));
+  started_ =
+      run().experiment().heading().starts_at_once && !IsAtRest(run().now().model(), run().now());
+  mistake_.clear();
   ForgetOldRuns();
   charts_.Restart();
   ++cut_;
@@ -174,128 +265,27 @@ void Bench::Restart(const Experiment& experiment, const Settings& settings) {
 
 void Bench::ForgetOldRuns() {
   size_t pieces = 0;
-  for (const NumberedRun& each : runs_) pieces += each.timeline.piece_count();
+  for (const NumberedRun& each : runs_) pieces += each.timeline.weight();
   while (runs_.size() > 2 && (runs_.size() > kKeptRuns + 1 || pieces > kKeptPieces)) {
-    pieces -= runs_.front().timeline.piece_count();
+    pieces -= runs_.front().timeline.weight();
     runs_.pop_front();
   }
 }
 
-void Bench::Restage() {
-  staged_settings_ = settings();
-  Stage stage;
-  AddFurniture({Title(), GroupColor(group()), paused_, locked(), time_scale_, recording_},
-               experiment().parameters(), settings(), stage);
-  experiment().Show(settings(), stage);
-  for (Prop& prop : stage.props()) {
-    if (prop.body != kNoBody && material() != Material::kNone) prop.node.material = material();
-    const auto chosen = materials_.find(prop.node.name);
-    if (chosen != materials_.end()) prop.node.material = chosen->second;
-  }
-  if (props_.Restage(std::move(stage), *display_)) {
-    grips_.clear();
-    charts_.Restart();
-  }
-  ShowInfo();
-  stirred_ = true;
-}
-
-void Bench::ShowInfo() {
-  scene::DisplayInfo info{.position = setup_.position,
-                          .yaw_rad = setup_.yaw_rad,
-                          .title = Title(),
-                          .experiment = std::string(experiment().id()),
-                          .group = group(),
-                          .paused = paused_,
-                          .locked = locked(),
-                          .time_scale = time_scale_,
-                          .run = runs_.back().number};
-  for (const Parameter& parameter : experiment().parameters()) {
-    info.parameters.push_back(InfoOf(parameter, settings()[info.parameters.size()]));
-  }
-  display_->SetInfo(std::move(info));
-}
-
-void Bench::Act(const Action& action) {
-  switch (action.kind) {
-    case Action::kNone:
-      return;
-    case Action::kSet: {
-      Settings changed = settings();
-      changed[action.parameter] = action.value;
-      return Retune(changed);
-    }
-    case Action::kPause:
-    case Action::kResume:
-      return SetPaused(action.kind == Action::kPause);
-    case Action::kReset:
-      return Reset();
-    case Action::kStep:
-      return MoveTime(run().now().time_s + action.value);
-    case Action::kSetTimeScale:
-      return SetTimeScale(action.value);
-  }
-}
-
-void Bench::Intervene(Source source, bool sudden, absl::FunctionRef<void(State&)> change) {
+void Bench::Intervene(physics::Source source, bool sudden, absl::FunctionRef<void(State&)> change) {
   timeline().Intervene(source, sudden, [&](State& state) {
     // A moment that is played again may have had other hands on it.
-    for (Body& body : state.bodies()) body.held = false;
+    for (physics::Body& body : state.bodies) body.held = false;
     for (const Grip& grip : grips_) {
-      if (BodyIn(grip) != kNoBody) state.body[BodyIn(grip)].held = true;
+      if (BodyIn(grip) != kNoBody && grip.elastic_n_m == 0) state.bodies[BodyIn(grip)].held = true;
     }
+    std::erase_if(state.pulls, [&](const physics::Pull& pull) {
+      return std::ranges::none_of(grips_,
+                                  [&](const Grip& grip) { return BodyIn(grip) == pull.body; });
+    });
     change(state);
   });
   stirred_ = true;
-}
-
-// A rattle between two things within one step is one event, with all of its impulse.
-void Bench::ReportContacts(std::span<const TimedContact> contacts, double time_scale,
-                           double now_s) {
-  std::vector<Event> events;
-  for (const TimedContact& timed : contacts) {
-    const Contact& contact = timed.contact;
-    Event event{id_, now_s - (run().now().time_s - timed.time_s) / time_scale};
-    event.node_id = props_.NodeOfBody(contact.body);
-    event.other_node_id = contact.other_body == kNoBody ? display_->NodeNamed(contact.wall)
-                                                        : props_.NodeOfBody(contact.other_body);
-    if (event.node_id == 0) continue;
-    event.point = props_.prop(event.node_id).node.position + OnTable(contact.point);
-    event.impulse_n_s = contact.impulse_n_s;
-    for (const Grip& grip : grips_) {
-      if (grip.node_id == event.node_id || grip.node_id == event.other_node_id) {
-        event.hand = grip.hold.hand;
-      }
-    }
-    const auto same = std::find_if(events.begin(), events.end(), [&](const Event& each) {
-      return each.node_id == event.node_id && each.other_node_id == event.other_node_id;
-    });
-    if (same == events.end()) {
-      PlaceContact(timed, event);
-      events.push_back(event);
-    } else {
-      same->impulse_n_s += event.impulse_n_s;
-    }
-  }
-  for (const Event& event : events) display_->Report(event);
-}
-
-void Bench::PlaceContact(const TimedContact& timed, Event& event) const {
-  const Contact& contact = timed.contact;
-  const State state = run().At(std::max(timed.time_s, run().earliest_s()));
-  event.on_node = event.point - OriginOf(props_.prop(event.node_id), state);
-  double per_kg = 1 / state.body[contact.body].mass_kg;
-  if (contact.other_body != kNoBody) {
-    per_kg += 1 / state.body[contact.other_body].mass_kg;
-    event.on_other_node = event.point - OriginOf(props_.prop(event.other_node_id), state);
-  } else if (event.other_node_id != 0) {
-    event.on_other_node = event.point - props_.prop(event.other_node_id).node.position;
-  }
-  event.reduced_mass_kg = 1 / per_kg;
-}
-
-void Bench::Report(EventKind kind, uint32_t node_id, HandId hand, double now_s) {
-  display_->Report({id_, now_s, kind, node_id, hand});
 }
 
 }  // namespace kinelab::lab

@@ -1,8 +1,8 @@
 // What hands do to a bench.
 //
-// A hand never places a moving body. At each step it gives the body the velocity that takes it to
-// the hand, and the experiment's own laws do the rest. So a held body cannot be pushed through
-// anything, and all that the hand adds is an impulse that can be booked exactly.
+// A hand never places a moving body. At each step it says where the body should be by the next, and
+// the apparatus's own laws do the rest. So a held body cannot be pushed through anything, and all
+// that the hand adds is booked.
 
 #include <fmt/format.h>
 
@@ -12,7 +12,6 @@
 #include <utility>
 
 #include "server/lab/bench.h"
-#include "server/lab/physics/roots.h"
 #include "server/scene/touch.h"
 
 namespace kinelab::lab {
@@ -30,14 +29,13 @@ constexpr float kBlockedBeyondM = 0.015f;
 constexpr float kSlowestThrowMS = 0.1f;
 constexpr double kNotchS = 0.1;
 
-// How much of `way` a body can go before it meets another.
-double ClearShare(const Body& body, const Vec2d& way, const Body& other) {
-  constexpr double kMarginM = 1e-6;
-  const Vec2d apart = body.position - other.position;
-  const double reach_m = body.radius_m + other.radius_m + kMarginM;
-  const Quartic gap = {apart.squaredNorm() - reach_m * reach_m, 2 * apart.dot(way),
-                       way.squaredNorm()};
-  return std::min(TimeToClose(gap, 1), 1.0);
+// A body turns with the hand, unless a hinge or an axle decides how it turns.
+bool TurnsWithHand(const physics::Model& model, int body) {
+  const auto is_on = [body](const physics::Hinge& hinge) {
+    return hinge.first.body == body || hinge.second.body == body;
+  };
+  return model.bodies[body].turns && !model.bodies[body].keeps_axis &&
+         std::ranges::none_of(model.hinges, is_on);
 }
 
 }  // namespace
@@ -81,14 +79,15 @@ bool Bench::Take(HandId hand, uint32_t group, uint32_t node_id, const Vec3& poin
   stirred_ = true;
   Report(handle.kind == HandleKind::kPress ? EventKind::kPress : EventKind::kGrab, node_id, hand,
          now_s);
-  if (handle.kind == HandleKind::kGrab) {
-    Intervene(kHand, /*sudden=*/true,
-              [&](State& state) { state.body[prop.body].velocity.setZero(); });
+  if (prop.body != kNoBody) {
+    Intervene(physics::kHand, /*sudden=*/true, [&](State& state) {
+      state.bodies[prop.body].velocity = state.bodies[prop.body].spin_rad_s = Vec3d::Zero();
+    });
   } else if (handle.kind == HandleKind::kTurn) {
     SetPaused(true);
-  } else {
-    const Action action = prop.action;  // Acting replaces the props.
-    Act(action);
+  } else if (prop.press) {
+    const auto press = prop.press;  // Pressing replaces the props.
+    press(*this);
   }
   return true;
 }
@@ -100,9 +99,15 @@ const Prop* Bench::PropIn(HandId hand) const {
   return nullptr;
 }
 
-float Bench::Drag(HandId hand, const Vec3& point, const Vec3& velocity, double now_s) {
+float Bench::Drag(HandId hand, const Transform& held, const Vec3& velocity, double now_s) {
   Grip& grip = *GripOf(hand);
-  grip.target = point + grip.hold.offset;
+  const int body = BodyIn(grip);
+  if (body != kNoBody && !grip.rotation_in_hand && TurnsWithHand(apparatus().model, body)) {
+    grip.rotation_in_hand =
+        held.rotation.conjugate().cast<double>() * run().now().bodies[body].rotation;
+  }
+  grip.hand_rotation = held.rotation;
+  grip.target = held.position + grip.hold.offset;
   grip.velocity = velocity;
   grip.target_s = now_s;
   return (grip.target - OriginOf(props_.prop(grip.node_id), run().now())).norm();
@@ -138,9 +143,14 @@ void Bench::Release(HandId hand, const Vec3& velocity, double now_s) {
   const auto following =
       grip.target.array() > range.min.array() && grip.target.array() < range.max.array();
   Vec3 thrown = ClampLength(following.select(velocity, Vec3::Zero()), kFastestHandMS);
-  if (thrown.norm() < kSlowestThrowMS) thrown.setZero();
-  Intervene(kHand, /*sudden=*/true,
-            [&](State& state) { state.body[prop.body].velocity = InPlane(thrown); });
+  if (thrown.norm() < kSlowestThrowMS || latched_) thrown.setZero();
+  Intervene(physics::kHand, /*sudden=*/true, [&](State& state) {
+    if (grip.elastic_n_m > 0) return;
+    physics::Body& body = state.bodies[prop.body];
+    const physics::BodyModel& model = state.model().bodies[prop.body];
+    body.velocity = model.stays ? Vec3d::Zero() : Vec3d(model.freedom * thrown.cast<double>());
+    if (velocity.isZero(0) || latched_) body.spin_rad_s.setZero();
+  });
 }
 
 void Bench::ReleaseAll(bool bodies_only) {
@@ -152,27 +162,54 @@ void Bench::ReleaseAll(bool bodies_only) {
 }
 
 void Bench::SteerHeldBodies(double step_s, double now_s, State& state) {
-  // Where the bodies will be. Nothing else can keep two held blocks apart, or any while paused.
-  State planned = state;
+  std::vector<physics::Pull> pulls;
   for (Grip& grip : grips_) {
-    const Prop& prop = props_.prop(grip.node_id);
-    if (prop.body == kNoBody || !prop.node.handle) continue;
-    const Box& range = prop.node.handle->range;
-    const float ahead_s = std::clamp(now_s - grip.target_s, 0.0, kLongestForesightS);
-    const Vec3 goal = range.Clamp(grip.target + grip.velocity * ahead_s);
-    const double hand_m_s = (goal - std::exchange(grip.last_goal, goal)).norm() / step_s;
+    if (BodyIn(grip) != kNoBody) pulls.push_back(PullOf(grip, step_s, now_s, state));
+  }
+  Steer(state.model(), pulls, step_s, paused_, state);
+}
 
-    Body& body = planned.body[prop.body];
-    Vec2d way = InPlane(goal - prop.node.position) - body.position;
-    if (range.min.x() == range.max.x()) way.x() = 0;  // Not even a float's rounding off its line.
-    if (range.min.z() == range.max.z()) way.y() = 0;
-    way *= std::min(1.0, std::min(hand_m_s + kCatchUpMS, kFastestHandMS) * step_s / way.norm());
-    for (const Body& other : planned.bodies()) {
-      if (&other != &body && (paused_ || other.held)) way *= ClearShare(body, way, other);
-    }
-    body.position += way;
-    if (paused_) state.body[prop.body].position = body.position;
-    state.body[prop.body].velocity = paused_ ? Vec2d::Zero() : Vec2d(way / step_s);
+physics::Pull Bench::PullOf(Grip& grip, double step_s, double now_s, const State& state) const {
+  const Prop& prop = props_.prop(grip.node_id);
+  const Box range = prop.node.handle.value_or(Handle()).range;
+  const float ahead_s = std::clamp(now_s - grip.target_s, 0.0, kLongestForesightS);
+  const Vec3 goal = range.Clamp(grip.target + grip.velocity * ahead_s);
+  const Vec3d hand_velocity = (goal - std::exchange(grip.last_goal, goal)).cast<double>() / step_s;
+
+  const physics::Body& body = state.bodies[prop.body];
+  // It goes not even a float's rounding off the line or plane that it is kept to.
+  Vec3d way = (range.min.array() == range.max.array())
+                  .select(0, state.scale().FromBench(goal) - body.position);
+  const double speed_m_s = std::min(hand_velocity.norm() + kCatchUpMS, kFastestHandMS);
+  // Without a closed form the body lags, and the distance is what pulls it along.
+  const double longest_m = speed_m_s * step_s + (IsInClosedForm(state.model(), state) ? 0 : 0.1);
+  if (grip.elastic_n_m == 0) way *= std::min(1.0, longest_m / way.norm());
+  physics::Pull pull{
+      .body = prop.body,
+      .goal = body.position + way,
+      .velocity = hand_velocity * std::min(1.0, kFastestHandMS / hand_velocity.norm()),
+      .elastic_n_m = grip.elastic_n_m};
+  if (!grip.rotation_in_hand || grip.elastic_n_m > 0) return pull;
+  pull.turns = true;
+  pull.rotation = (grip.hand_rotation.cast<double>() * *grip.rotation_in_hand).normalized();
+  const auto last = std::ranges::find(state.pulls, prop.body, &physics::Pull::body);
+  if (last != state.pulls.end() && last->turns) {
+    const Quat turn = (pull.rotation * last->rotation.conjugate()).cast<float>();
+    pull.spin_rad_s = RotationVector(turn).cast<double>() / step_s;
+  }
+  return pull;
+}
+
+void Bench::DragHandles() {
+  const std::vector<Grip> grips = grips_;  // A handle may change the grips and the props.
+  for (const Grip& grip : grips) {
+    const Prop* prop = PropIn(grip.hold.hand);
+    if (prop == nullptr || !prop->drag || !prop->node.handle) continue;
+    const Vec3 goal = prop->node.handle->range.Clamp(grip.target);
+    GripOf(grip.hold.hand)->last_goal = goal;
+    const auto drag = prop->drag;
+    drag(*this, goal);
+    stirred_ = true;
   }
 }
 
@@ -180,7 +217,7 @@ void Bench::SteerHeldBodies(double step_s, double now_s, State& state) {
 void Bench::NarrowBlockedHolds() {
   for (Grip& grip : grips_) {
     const Prop& prop = props_.prop(grip.node_id);
-    if (prop.body == kNoBody || !prop.node.handle) continue;
+    if (!prop.node.handle || prop.node.handle->kind != HandleKind::kGrab) continue;
     constexpr float kGrainM = 0.002f;  // Spares sending the node again for every tremor.
     const Vec3 origin = OriginOf(prop, run().now());
     const Box& whole = prop.node.handle->range;
@@ -202,8 +239,7 @@ bool Bench::HoldsBodies() const {
 }
 
 Vec3 Bench::OriginOf(const Prop& prop, const State& state) const {
-  if (prop.body == kNoBody) return prop.node.position;
-  return prop.node.position + OnTable(state.body[prop.body].position);
+  return prop.move ? prop.node.position + prop.move(Moment(state)).offset : prop.node.position;
 }
 
 }  // namespace kinelab::lab

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "server/lab/experiments/spring.h"
-
 namespace kinelab::lab {
 
 std::vector<BenchSetup> DefaultBenches(int count) {
@@ -11,11 +9,12 @@ std::vector<BenchSetup> DefaultBenches(int count) {
   const int columns = std::clamp(count, 1, count <= 4 ? 2 : 4);
   const int rows = (count + columns - 1) / columns;
   const int rows_ahead = (rows + 1) / 2;
+  const std::shared_ptr<const Experiment> spring = FindExperiment("spring").value();
   std::vector<BenchSetup> benches;
   for (int index = 0; index < count; ++index) {
     const int row = index / columns;
-    benches.push_back({.experiment = &spring::Get(),
-                       .settings = InitialSettings(spring::Get().parameters()),
+    benches.push_back({.experiment = spring,
+                       .settings = InitialSettings(spring->parameters()),
                        .position = kPitchM * Vec3(index % columns - (columns - 1) / 2.0f, 0,
                                                   row - rows_ahead + 0.5f),
                        .group = static_cast<uint32_t>(index + 1)});

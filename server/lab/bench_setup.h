@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,8 @@ inline constexpr uint32_t kMaxGroup = 64;
 
 // How a bench is when its room opens.
 struct BenchSetup {
-  const Experiment* experiment = nullptr;
-  Settings settings = {};
+  std::shared_ptr<const Experiment> experiment;
+  Settings settings = {};        // The experiment must be able to build its apparatus with these.
   std::string title;             // Empty for "Bench 1" and so on.
   Vec3 position = Vec3::Zero();  // In the room, on the floor.
   float yaw_rad = 0;

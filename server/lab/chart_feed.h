@@ -14,16 +14,20 @@ class ChartFeed {
  public:
   // The next update fills the table afresh.
   void Restart() { restart_ = true; }
-  void Update(const Timeline& run, const Stage& stage, double now_s, scene::SampleTable& table);
+  // After `most_work` it leaves the rest for the next update.
+  void Update(const Timeline& run, const Stage& stage, double now_s, double most_work,
+              scene::SampleTable& table);
 
  private:
-  void AppendUntil(double time_s, const Timeline& run, const Stage& stage,
-                   scene::SampleTable& table);
-
   bool restart_ = true;
   uint32_t branch_ = 0;
   double epoch_began_s_ = 0;  // On the server's clock.
-  double until_s_ = 0;        // On the run's clock.
+  // On the run's clock: how far the table is filled, and how far it is to be.
+  double until_s_ = 0;
+  double wanted_s_ = 0;
 };
+
+// The table's row for one moment. Every value is finite.
+std::vector<float> RowOf(const Stage& stage, const Moment& moment);
 
 }  // namespace kinelab::lab

@@ -1,74 +1,93 @@
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "server/lab/parameter.h"
-#include "server/lab/physics/state.h"
+#include "server/lab/apparatus.h"
 
 namespace kinelab::lab {
 
+class Document;
 class Stage;
 
-// Something that can be read off a state, in SI units.
-using Measure = std::function<double(const State&)>;
+inline constexpr int kExperimentFileVersion = 1;
+inline constexpr size_t kMaxExperimentFileBytes = 64 * 1024;
 
-// A column of the exported CSV.
-struct Column {
-  std::string name;
-  Measure measure;
+// What a file says of itself.
+struct Heading {
+  Text title;
+  Text summary;
+  Text topic;
+  Text hint;                    // What to do first, for the board.
+  bool starts_at_once = false;  // Otherwise each run waits to be released.
+  std::vector<Parameter> parameters;
 };
 
-// The laws of one experiment, and its look. It keeps no state, so one object serves every bench.
-// The bench adds the rest: hands, buttons, time, charts, export and the accounts of what a hand or
-// a setting changes.
+// An experiment's file, read and checked. It never changes, so one object serves every bench and
+// thread. docs/experiment_files.md has the format, and experiment_file/ the code that reads it.
 class Experiment {
  public:
-  Experiment(std::string id, Text title, std::vector<Parameter> parameters)
-      : id_(std::move(id)), title_(std::move(title)), parameters_(std::move(parameters)) {}
-  virtual ~Experiment() = default;
+  // A mistake is refused as "line N: CAUSE", where it has a line.
+  static absl::StatusOr<std::shared_ptr<const Experiment>> Parse(std::string id, std::string text);
+  ~Experiment();
 
   const std::string& id() const { return id_; }
-  const Text& title() const { return title_; }
-  std::span<const Parameter> parameters() const { return parameters_; }
+  const std::string& text() const { return text_; }
+  const Heading& heading() const { return heading_; }
+  const Text& title() const { return heading_.title; }
+  std::span<const Parameter> parameters() const { return heading_.parameters; }
+  // Whether this is the very file that comes with Kinelab under its id.
+  bool is_built_in() const;
 
-  // Sets out the bodies for a new run. `state.settings` is given.
-  virtual void Start(State& state) const = 0;
-  // Makes the bodies agree with `state.settings`. Called after Start, and when a setting changes.
-  virtual void Retune(State& state) const = 0;
+  // The file's formulas may go wrong at other settings than its defaults, as when a mass comes out
+  // as 0. That is refused like a mistake in the file.
+  absl::StatusOr<std::shared_ptr<const Apparatus>> Build(const Settings& settings) const;
+  // Whether each parameter has any effect at these settings.
+  std::vector<bool> UsedParameters(const Settings& settings) const;
 
-  // The state `duration_s` later, in closed form, given that no event comes first. It books what
-  // steady outside forces add on the way, and leaves `time_s` alone.
-  virtual State Coast(const State& state, double duration_s) const = 0;
-  // How long Coast holds good: until the next contact, say. More than 0.
-  virtual double TimeToEvent(const State&) const { return kNever; }
-  // Deals with all that is due at this moment, and books it. Called at each event, and after each
-  // change from outside.
-  virtual std::vector<Contact> Resolve(State&) const { return {}; }
-  virtual double PotentialEnergy(const State&) const { return 0; }
-
-  // Puts the apparatus, arrows and charts on the bench. Called again when a setting changes.
-  virtual void Show(const Settings& settings, Stage& stage) const = 0;
-  // What to export, besides the time, the parameters and the accounts.
-  virtual std::vector<Column> Columns(const Settings& settings) const = 0;
-
-  double Energy(const State& state) const { return KineticEnergy(state) + PotentialEnergy(state); }
+  // The measures of these two suit any apparatus of a run with `apparatus` in it.
+  std::vector<Quantity> Quantities(const Apparatus& apparatus) const;
+  // Puts the apparatus, its arrows and its charts on the stage. After a mistake, it has put up what
+  // it could.
+  absl::Status Show(const Apparatus& apparatus, const HiddenIds& hidden, Stage& stage) const;
 
  private:
+  Experiment(std::string id, std::string text);
+
   std::string id_;
-  Text title_;
-  std::vector<Parameter> parameters_;
+  std::string text_;
+  Heading heading_;
+  std::unique_ptr<const Document> document_;
+  Scale fitted_scale_;  // For a file that does not say where it stands.
+  std::shared_ptr<const Apparatus> at_defaults_;
 };
 
-// One for each file in experiments/. NAME.cc defines `const Experiment& kinelab::lab::NAME::Get()`.
-std::span<const Experiment* const> AllExperiments();
+// The parameters that the file itself hides.
+HiddenIds HiddenAtFirst(const Experiment& experiment);
 
-// An unknown id is refused with those that there are.
-absl::StatusOr<const Experiment*> FindExperiment(std::string_view id);
+using ExperimentList = std::vector<std::shared_ptr<const Experiment>>;
+
+// Those that come with Kinelab, in the order of the course.
+ExperimentList BuiltInExperiments();
+
+// Looks among the built-in ones, and then among `others`. An unknown id is refused with those that
+// there are.
+absl::StatusOr<std::shared_ptr<const Experiment>> FindExperiment(std::string_view id,
+                                                                 const ExperimentList& others = {});
+
+// Says what is wrong with an id for a teacher's own file, if anything is.
+absl::Status CheckOwnExperimentId(std::string_view id);
+
+struct FileMistake {
+  int line = 0;  // From 1, or 0 for the file as a whole.
+  std::string cause;
+};
+
+// Takes apart a refusal of Parse or Build.
+FileMistake MistakeIn(const absl::Status& refusal);
 
 }  // namespace kinelab::lab

@@ -5,7 +5,7 @@
 namespace kinelab::lab {
 namespace {
 
-constexpr float kBenchReachM = 2;  // No handle is farther from its bench's middle.
+constexpr float kBenchReachM = 3.4f;  // No handle is farther from its bench's middle.
 // A hand often closes just before it meets a body.
 constexpr double kCatchWithinS = 0.25;
 // A hand this far from what it holds has walked off or teleported.
@@ -13,12 +13,14 @@ constexpr float kTornAwayM = 1;
 // Nearer to a knob's axis, the angle round it is mostly tremor.
 constexpr float kSmallestOrbitM = 0.02f;
 
-Bench* BenchNear(const Vec3& point, std::span<Bench> benches) {
+// Benches may stand closer than their reach, so the nearest that has a handle there is taken.
+Bench* BenchNear(const Vec3& point, std::span<Bench> benches, bool must_have_handle) {
   Bench* nearest = nullptr;
   float nearest_m = kBenchReachM;
   for (Bench& bench : benches) {
     const float distance_m = Flat(point - bench.pose().position).norm();
     if (distance_m >= nearest_m) continue;
+    if (must_have_handle && bench.NodeNear(bench.pose().Inverse() * point) == 0) continue;
     nearest = &bench;
     nearest_m = distance_m;
   }
@@ -42,7 +44,10 @@ void Hand::Move(const HandSample& sample, std::span<Bench> benches, double now_s
     closed_s_.reset();
     Continue(sample, benches[*bench_], now_s);
   } else if (const bool may_take = (closed_s_ || sample.action.pointing) && !fingertip_.in_button();
-             Bench* bench = may_take ? BenchNear(sample.joint.position, benches) : nullptr) {
+             Bench* bench = may_take ? BenchNear(closed_s_ ? scene::HoldingPoint(sample.action)
+                                                           : sample.joint.position,
+                                                 benches, closed_s_.has_value())
+                                     : nullptr) {
     if (closed_s_) {
       Close(sample, *bench, now_s);
     } else {
@@ -96,11 +101,11 @@ void Hand::Continue(const HandSample& sample, Bench& bench, double now_s) {
   Vec3 velocity = Vec3::Zero();
   if (prop == nullptr) {
     // The bench has taken it away.
-  } else if (prop->body != kNoBody) {
+  } else if (prop->body != kNoBody || prop->drag) {
     const float step_s = last_ ? sample.time_s - last_->time_s : 0;
     velocity = filter_.Update(held.position, step_s).velocity;
     ShowMotion(held.position, step_s, bench, now_s);
-    if (bench.Drag(id_, held.position, velocity, now_s) > kTornAwayM) {
+    if (bench.Drag(id_, held, velocity, now_s) > kTornAwayM) {
       keeps = false;
       velocity.setZero();
     }

@@ -12,17 +12,18 @@ constexpr size_t kRecentPieces = 64;
 
 }  // namespace
 
-Piece PieceAfter(const Piece& piece, double lasts_s, const Experiment& experiment) {
-  Piece next{experiment.Coast(piece.start, lasts_s)};
-  next.start.time_s = piece.start.time_s + lasts_s;
-  next.contacts = experiment.Resolve(next.start);
+Piece PieceAfter(const Piece& piece, physics::Path& path) {
+  physics::Outcome outcome = path.End();
+  Piece next{{std::move(outcome.state), piece.start.apparatus}, std::move(outcome.contacts)};
+  next.start.time_s = piece.start.time_s + path.duration_s().value_or(0);
   next.sudden = !next.contacts.empty();
   next.serial = piece.serial + 1;
   return next;
 }
 
-History::History(const Experiment& experiment, std::deque<Piece> pieces)
-    : experiment_(&experiment), recent_(std::move(pieces)) {}
+Piece PieceAfter(const Piece& piece) {
+  return PieceAfter(piece, *PathFrom(piece.start.model(), piece.start));
+}
 
 const Piece& History::operator[](size_t index) const {
   if (index >= folded_count()) return recent_[index - folded_count()];
@@ -38,15 +39,15 @@ const Piece& History::front() const {
 // It is asked at every step, and should not cost the stretch that is being played its place.
 double History::FirstEndsAtS() const {
   if (stretches_.empty() || stretches_.front().count == 1) return (*this)[1].start.time_s;
-  if (!first_ends_s_) first_ends_s_ = After(front()).start.time_s;
+  if (!first_ends_s_) first_ends_s_ = PieceAfter(front()).start.time_s;
   return *first_ends_s_;
 }
 
 History History::From(size_t index) const {
   if (index >= folded_count()) {
-    return {*experiment_, {recent_.begin() + (index - folded_count()), recent_.end()}};
+    return History({recent_.begin() + (index - folded_count()), recent_.end()});
   }
-  History rest(*experiment_, recent_);
+  History rest(recent_);
   rest.stretches_.assign(StretchWith(index), stretches_.end());
   while (rest.size() > size() - index) rest.DropFirst();
   return rest;
@@ -59,7 +60,8 @@ void History::Add(Piece piece) {
     Stretch* last = stretches_.empty() ? nullptr : &stretches_.back();
     // A stored piece has no serial. It may have been worked out by another release.
     if (last != nullptr && last->count < kLongestStretch && !oldest.intervention &&
-        last->first.serial != 0 && oldest.serial == last->first.serial + last->count) {
+        IsInClosedForm(last->first.start.model(), last->first.start) && last->first.serial != 0 &&
+        oldest.serial == last->first.serial + last->count) {
       ++last->count;
     } else {
       stretches_.push_back({std::move(oldest), 1, last ? last->number + last->count : 0});
@@ -84,7 +86,7 @@ void History::DropFirst() {
   if (stretches_.empty()) return recent_.pop_front();
   Stretch& stretch = stretches_.front();
   if (stretch.count == 1) return stretches_.pop_front();
-  stretch = {After(stretch.first), stretch.count - 1, stretch.number + 1};
+  stretch = {PieceAfter(stretch.first), stretch.count - 1, stretch.number + 1};
 }
 
 size_t History::folded_count() const {
@@ -102,12 +104,8 @@ const std::vector<Piece>& History::Unfold(const Stretch& stretch) const {
   if (unfolded_.empty() || unfolded_.front().serial != serial || serial == 0) {
     unfolded_.assign(1, stretch.first);
   }
-  while (unfolded_.size() < stretch.count) unfolded_.push_back(After(unfolded_.back()));
+  while (unfolded_.size() < stretch.count) unfolded_.push_back(PieceAfter(unfolded_.back()));
   return unfolded_;
-}
-
-Piece History::After(const Piece& piece) const {
-  return PieceAfter(piece, experiment_->TimeToEvent(piece.start), *experiment_);
 }
 
 }  // namespace kinelab::lab

@@ -7,30 +7,31 @@
 #include <utility>
 #include <vector>
 
-#include "server/lab/experiment.h"
+#include "server/lab/apparatus.h"
 
 namespace kinelab::lab {
 
 // A run from one event to the next.
 struct Piece {
   State start;
-  std::vector<Contact> contacts;  // At its start.
+  std::vector<physics::Contact> contacts;  // At its start.
   bool sudden = false;
   bool intervention = false;
   // Rises from piece to piece, and is never used again in a run. 0 in a run that was stored.
   uint64_t serial = 0;
 };
 
-// What follows on `piece`, whose experiment's TimeToEvent is `lasts_s`, if nobody intervenes.
-Piece PieceAfter(const Piece& piece, double lasts_s, const Experiment& experiment);
+// What follows on `piece` if nobody intervenes. `path` is the piece's own, and must have an end.
+Piece PieceAfter(const Piece& piece, physics::Path& path);
+Piece PieceAfter(const Piece& piece);
 
-// The pieces of a run, in order. Of the older ones that follow by themselves it holds only one in
-// 64, and works the others out again when they are asked for. So a bench that is left running all
-// day takes next to no memory. One thread may use it at a time, even to read.
+// The pieces of a run, in order. Of the older ones that follow by themselves in closed form it
+// holds only one in 64, and works the others out again when they are asked for. So balls that are
+// left rattling all day take next to no memory. One thread may use it at a time, even to read.
 class History {
  public:
-  // `experiment` must outlive this. There is at least one piece, now and always.
-  History(const Experiment& experiment, std::deque<Piece> pieces);
+  // There is at least one piece, now and always.
+  explicit History(std::deque<Piece> pieces) : recent_(std::move(pieces)) {}
 
   size_t size() const { return folded_count() + recent_.size(); }
   // References are valid until the next call of this, or the next change.
@@ -64,9 +65,7 @@ class History {
   size_t folded_count() const;
   std::deque<Stretch>::const_iterator StretchWith(size_t index) const;
   const std::vector<Piece>& Unfold(const Stretch& stretch) const;
-  Piece After(const Piece& piece) const;
 
-  const Experiment* experiment_;
   std::deque<Stretch> stretches_;
   std::deque<Piece> recent_;
   mutable std::optional<double> first_ends_s_;  // While the first piece is folded.

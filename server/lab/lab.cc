@@ -3,6 +3,13 @@
 #include <algorithm>
 
 namespace kinelab::lab {
+namespace {
+
+// The benches that have much to do share this much work at each step, in the units of
+// physics/path.h. Beyond it their clocks fall behind, and the room keeps its pace.
+constexpr double kWorkOfAStep = 1.2e7;
+
+}  // namespace
 
 Lab::Lab(std::span<const BenchSetup> setups) {
   benches_.reserve(setups.size());
@@ -31,8 +38,12 @@ std::vector<Event> Lab::Step(double now_s) {
     return lost;
   });
   std::vector<Event> events;
+  const auto is_busy = [](const Bench& bench) {
+    return bench.last_work() > kWorkOfAStep / kMaxBenches;
+  };
+  const auto busy_count = std::max<double>(std::ranges::count_if(benches_, is_busy), 1);
   for (Bench& bench : benches_) {
-    bench.Step(now_s);
+    bench.Step(now_s, is_busy(bench) ? kWorkOfAStep / busy_count : 2 * kWorkOfAStep / kMaxBenches);
     const std::vector<Event> more = bench.display()->TakeEvents();
     events.insert(events.end(), more.begin(), more.end());
   }

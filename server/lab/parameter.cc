@@ -8,25 +8,6 @@
 
 namespace kinelab::lab {
 
-Parameter MassParameter(std::string id, Text title, double initial_kg) {
-  return {.id = std::move(id),
-          .title = std::move(title),
-          .unit = "kg",
-          .min = 0.1,
-          .max = 10,
-          .initial = initial_kg,
-          .step = 0.1,
-          .notches = {0.1, 0.2, 0.5, 1, 1.5, 2, 3, 4, 5, 10}};
-}
-
-Parameter SwitchParameter(std::string id, Text title, bool on, bool restarts) {
-  return {.id = std::move(id),
-          .title = std::move(title),
-          .initial = on ? 1.0 : 0.0,
-          .kind = ParameterKind::kSwitch,
-          .restarts = restarts};
-}
-
 scene::ParameterInfo InfoOf(const Parameter& parameter, double value) {
   return {.id = parameter.id,
           .title = parameter.title,

@@ -1,15 +1,21 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "absl/status/status.h"
-#include "server/lab/physics/state.h"
 #include "server/lab/scene_types.h"
 
 namespace kinelab::lab {
+
+inline constexpr size_t kMaxParameters = 32;
+
+// The value of each of an experiment's parameters, in their order.
+using Settings = std::array<double, kMaxParameters>;
 
 // A setting of an experiment.
 struct Parameter {
@@ -24,12 +30,13 @@ struct Parameter {
   // The values, ascending, that the bench's − and + buttons go through. Without any, the bench has
   // no such buttons for it.
   std::vector<double> notches;
-  // It describes how a run begins, so changing it starts a new one.
-  bool restarts = false;
+  // Whether changing it starts a new run. Unless this says, it does if the run would begin
+  // otherwise.
+  std::optional<bool> restarts;
+  bool resets =
+      false;  // Each new run puts it back to `initial`, as it mends a string that was cut.
+  bool hidden = false;  // From the students, at first.
 };
-
-Parameter MassParameter(std::string id, Text title, double initial_kg);
-Parameter SwitchParameter(std::string id, Text title, bool on, bool restarts = false);
 
 // What clients are told of a parameter that has `value`.
 scene::ParameterInfo InfoOf(const Parameter& parameter, double value);

@@ -15,11 +15,11 @@ const Grip* GripOn(uint32_t node_id, std::span<const Grip> grips) {
   return found != grips.end() ? &*found : nullptr;
 }
 
-void MoveProp(const Prop& prop, const State& state, float knob_rad, scene::Motion& motion) {
-  NodeMotion moved = prop.move ? prop.move(state) : NodeMotion();
+void MoveProp(const Prop& prop, const Moment& now, float knob_rad, scene::Motion& motion) {
+  NodeMotion moved = prop.move ? prop.move(now) : NodeMotion();
   if (prop.node.kind == NodeKind::kKnob) moved.angle_rad = knob_rad;
   if (!moved.offset.isZero(kLeastMotionM) || !moved.vector.isZero(kLeastMotionM) ||
-      moved.angle_rad != 0) {
+      moved.angle_rad != 0 || !moved.turn.vec().isZero(kLeastMotionM)) {
     motion.nodes.emplace_back(prop.node.id, moved);
   }
 }
@@ -33,7 +33,7 @@ void ShowHandReading(const Grip* grip, uint32_t label_id, scene::Display& displa
   label.hidden = text.en.empty();
 }
 
-void ShowProp(const Prop& prop, const State& state, std::span<const Grip> grips,
+void ShowProp(const Prop& prop, const Moment& now, std::span<const Grip> grips,
               scene::Display& display) {
   const uint32_t id = prop.node.id;
   if (prop.reads_hand_on != 0) {
@@ -42,7 +42,7 @@ void ShowProp(const Prop& prop, const State& state, std::span<const Grip> grips,
   const Grip* grip = GripOn(id, grips);
   const bool pressed = grip != nullptr && prop.node.kind == NodeKind::kButton;
   const bool active = prop.node.active || pressed;
-  const bool hidden = prop.shown ? !prop.shown(state) : prop.node.hidden;
+  const bool hidden = prop.shown ? !prop.shown(now) : prop.node.hidden;
   std::optional<Hold> hold;
   if (grip != nullptr && !pressed) hold = grip->hold;
   const Node& shown = display.node(id);
@@ -79,27 +79,32 @@ bool PropAnimator::Restage(Stage stage, scene::Display& display) {
     fresh.hidden = shown.hidden;
     fresh.active = shown.active;
     fresh.hold = shown.hold;
-    if (prop.reads_hand_on != 0) fresh.text = shown.text;
+    if (prop.reads_hand_on != 0 || prop.redraw) {
+      fresh.text = shown.text;
+      fresh.strokes = prop.node.hidden ? prop.node.strokes : shown.strokes;
+    }
     if (fresh != shown) display.EditNode(prop.node.id) = std::move(fresh);
   }
   return false;
 }
 
-void PropAnimator::Follow(const State& state, std::span<const Grip> grips, float knob_rad,
+void PropAnimator::Follow(const Moment& now, std::span<const Grip> grips, float knob_rad,
                           scene::Display& display, scene::Motion& motion) {
-  for (const uint32_t node_id : lively_) MoveProp(prop(node_id), state, knob_rad, motion);
+  for (const uint32_t node_id : lively_) MoveProp(prop(node_id), now, knob_rad, motion);
   if (std::exchange(at_rest_, grips.empty()) && at_rest_) {
-    for (const uint32_t node_id : lively_) ShowProp(prop(node_id), state, grips, display);
+    for (const uint32_t node_id : lively_) ShowProp(prop(node_id), now, grips, display);
   } else {
-    for (const Prop& prop : stage_.props()) ShowProp(prop, state, grips, display);
+    for (const Prop& prop : stage_.props()) ShowProp(prop, now, grips, display);
   }
 }
 
-uint32_t PropAnimator::NodeOfBody(int body) const {
+void PropAnimator::Redraw(const Timeline& run, const Moment& now, scene::Display& display) {
   for (const Prop& prop : stage_.props()) {
-    if (prop.body == body) return prop.node.id;
+    if (!prop.redraw) continue;
+    Node fresh = display.node(prop.node.id);
+    prop.redraw(run, now, fresh);
+    if (fresh != display.node(prop.node.id)) display.EditNode(prop.node.id) = std::move(fresh);
   }
-  return 0;
 }
 
 }  // namespace kinelab::lab

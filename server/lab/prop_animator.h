@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -9,7 +10,7 @@
 
 namespace kinelab::lab {
 
-// A hand at work on a node: holding a body or the knob, or keeping a button down.
+// A hand at work on a node: holding a body, a handle or the knob, or keeping a button down.
 struct Grip {
   uint32_t node_id = 0;
   Hold hold;
@@ -18,7 +19,12 @@ struct Grip {
   Vec3 velocity = Vec3::Zero();
   double target_s = 0;
   Vec3 last_goal = Vec3::Zero();  // Where the body was sent at the last step.
-  Text reading;                   // The hand's speed and acceleration, for the students to read.
+  // For a body that turns: how the hand is turned in bench space, and the body within the hand.
+  Quat hand_rotation = Quat::Identity();
+  std::optional<physics::Quatd> rotation_in_hand;
+  // Above 0, the hand does not carry the body, but draws it through a spring of this stiffness.
+  double elastic_n_m = 0;
+  Text reading;  // The hand's speed and acceleration, for the students to read.
 };
 
 // Applies the rules of an experiment's props to the bench's display.
@@ -28,13 +34,13 @@ class PropAnimator {
   // changed.
   bool Restage(Stage stage, scene::Display& display);
   // Brings the nodes up to date, and lists in `motion` those that have moved.
-  void Follow(const State& state, std::span<const Grip> grips, float knob_rad,
+  void Follow(const Moment& now, std::span<const Grip> grips, float knob_rad,
               scene::Display& display, scene::Motion& motion);
+  // Brings up to date the texts and strokes that change.
+  void Redraw(const Timeline& run, const Moment& now, scene::Display& display);
 
   const Stage& stage() const { return stage_; }
   const Prop& prop(uint32_t node_id) const { return stage_.props()[node_id - 1]; }
-  // Returns 0 if no node shows that body.
-  uint32_t NodeOfBody(int body) const;
 
  private:
   Stage stage_;

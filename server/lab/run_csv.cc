@@ -4,56 +4,82 @@
 #include <cmath>
 
 #include "common/formats/csv_writer.h"
+#include "common/formats/text.h"
+#include "common/status.h"
+#include "server/lab/reading_text.h"
+#include "server/lab/released_columns.h"
 
 namespace kinelab::lab {
 namespace {
 
 constexpr uint64_t kRowsPerPart = 500;
-constexpr std::array<const char*, kSourceCount> kSourceNames = {"hand", "wall", "friction",
-                                                                "setting"};
+constexpr uint64_t kRowsPerSlice = 10;
+constexpr double kWorkOfAPart = 8e6;
 
-std::vector<Column> ExportedColumns(const Timeline& run) {
-  std::vector<Column> columns = run.experiment().Columns(run.now().settings);
-  for (int source = 0; source < kSourceCount; ++source) {
-    const std::string name = kSourceNames[source];
-    for (const int axis : {0, 1}) {
-      columns.push_back({name + "_impulse_" + "xy"[axis], [source, axis](const State& state) {
-                           return state.ledger.impulse_n_s[source][axis];
-                         }});
-    }
-    columns.push_back(
-        {name + "_work", [source](const State& state) { return state.ledger.work_j[source]; }});
-  }
-  columns.push_back({"heat", [](const State& state) { return state.ledger.heat_j; }});
-  int index = 0;
-  for (const Parameter& parameter : run.experiment().parameters()) {
-    columns.push_back(
-        {parameter.id, [at = index++](const State& state) { return state.settings[at]; }});
+absl::StatusOr<std::vector<Column>> NamedColumns(const Timeline& run,
+                                                 std::span<const std::string> ids) {
+  const std::vector<Quantity> all = ExportableQuantities(run);
+  const auto column = [](const Quantity& quantity) {
+    const std::string unit = quantity.unit.empty() ? "" : " (" + quantity.unit + ")";
+    return Column{quantity.id + unit, quantity.measure};
+  };
+  std::vector<Column> columns;
+  if (ids.empty()) std::ranges::transform(all, std::back_inserter(columns), column);
+  if (ids.size() > all.size()) return BadInput("this run has only {} quantities", all.size());
+  for (const std::string& id : ids) {
+    const auto found = std::ranges::find(all, id, &Quantity::id);
+    if (found == all.end()) return BadInput("this run has no quantity {}", Quoted(id));
+    columns.push_back(column(*found));
   }
   return columns;
 }
 
 }  // namespace
 
-CsvPart ExportPart(const Timeline& run, uint64_t from_row) {
-  const std::vector<Column> columns = ExportedColumns(run);
+std::vector<Quantity> ExportableQuantities(const Timeline& run) {
+  std::vector<Quantity> quantities = run.experiment().Quantities(*run.now().apparatus);
+  int index = 0;
+  for (const Parameter& parameter : run.experiment().parameters()) {
+    quantities.push_back(
+        {parameter.id, parameter.title, parameter.unit,
+         [at = index++](const Moment& now) { return now.state().settings()[at]; }});
+  }
+  return quantities;
+}
+
+absl::StatusOr<CsvPart> ExportPart(const Timeline& run, uint64_t from_row,
+                                   std::span<const std::string> ids) {
+  const bool as_released = ids.empty() && HasReleasedColumns(run);
+  KINELAB_ASSIGN_OR_RETURN(const std::vector<Column> columns,
+                           as_released ? ReleasedColumns(run) : NamedColumns(run, ids));
   CsvText csv;
   if (from_row == 0) {
-    csv.Text("time_s");
+    csv.Text(as_released ? "time_s" : "time (s)");
     for (const Column& column : columns) csv.Text(column.name);
     csv.EndRow();
   }
   const double end_s = std::nextafter(run.latest_s(), kNever);
-  if (from_row * kExportPeriodS >= end_s) return {csv.text()};
-  from_row = std::max<uint64_t>(from_row, run.earliest_s() / kExportPeriodS);
-  const uint64_t to_row = from_row + kRowsPerPart;
-  const double to_s = std::min(to_row * kExportPeriodS, end_s);
-  run.ForEachRow(from_row * kExportPeriodS, to_s, kExportPeriodS, [&](const State& state) {
-    csv.Number(state.time_s, 9);
-    for (const Column& column : columns) csv.ExactNumber(column.measure(state));
+  if (from_row * kExportPeriodS >= end_s) return CsvPart{csv.text()};
+  const auto write_row = [&](const State& state) {
+    const Moment moment(state);
+    if (state.scale().time_s == 1) {
+      csv.Number(state.time_s, 9);
+    } else {
+      csv.ExactNumber(Tidied(state.time_s * state.scale().time_s));
+    }
+    for (const Column& column : columns) csv.ExactNumber(column.measure(moment));
     csv.EndRow();
-  });
-  return {csv.text(), to_s < end_s ? to_row : 0};
+  };
+  uint64_t row = std::max<uint64_t>(from_row, run.earliest_s() / kExportPeriodS);
+  const uint64_t last_row = row + kRowsPerPart;
+  const double last_work = run.work() + kWorkOfAPart;
+  // A closed form takes no work, so its parts are always whole, as they were when it was released.
+  const uint64_t slice = run.now().model().closed_form != nullptr ? kRowsPerPart : kRowsPerSlice;
+  for (; row < last_row && row * kExportPeriodS < end_s && run.work() < last_work; row += slice) {
+    run.ForEachRow(row * kExportPeriodS, std::min((row + slice) * kExportPeriodS, end_s),
+                   kExportPeriodS, write_row);
+  }
+  return CsvPart{csv.text(), row * kExportPeriodS < end_s ? row : 0};
 }
 
 }  // namespace kinelab::lab

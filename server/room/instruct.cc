@@ -6,7 +6,7 @@
 namespace kinelab {
 
 absl::Status Instruct(Room& room, const v1::InstructRequest& request,
-                      v1::InstructResponse& response) {
+                      v1::InstructResponse& response, const lab::ExperimentList& own_experiments) {
   std::span<lab::Bench> benches = room.benches();
   if (request.bench_id() > benches.size()) {
     return absl::NotFoundError(fmt::format("there is no bench {}; the room has 1 to {}",
@@ -14,7 +14,7 @@ absl::Status Instruct(Room& room, const v1::InstructRequest& request,
   }
   if (request.bench_id() != 0) benches = benches.subspan(request.bench_id() - 1, 1);
   if (request.has_set_material()) return SetMaterial(benches, request.set_material());
-  const absl::Status status = InstructBenches(benches, request, response);
+  const absl::Status status = InstructBenches(benches, request, response, own_experiments);
   return absl::IsUnimplemented(status) ? InstructPeople(room, benches, request) : status;
 }
 

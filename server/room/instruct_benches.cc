@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "common/formats/text.h"
 #include "common/status.h"
 #include "server/lab/run_csv.h"
 #include "server/room/descriptions.h"
@@ -14,14 +15,9 @@ namespace {
 
 using Benches = std::span<lab::Bench>;
 
-void ListExperiments(v1::InstructResponse& response) {
-  for (const lab::Experiment* experiment : lab::AllExperiments()) {
-    v1::ExperimentInfo& info = *response.add_experiments();
-    info.set_id(experiment->id());
-    ToMessage(experiment->title(), *info.mutable_title());
-    for (const lab::Parameter& parameter : experiment->parameters()) {
-      ToMessage(lab::InfoOf(parameter, parameter.initial), *info.add_parameters());
-    }
+void ListExperiments(const lab::ExperimentList& own_experiments, v1::InstructResponse& response) {
+  for (const lab::ExperimentList& list : {lab::BuiltInExperiments(), own_experiments}) {
+    for (const auto& experiment : list) ToMessage(*experiment, *response.add_experiments());
   }
 }
 
@@ -44,14 +40,45 @@ absl::Status SetParameters(Benches benches, const v1::SetParameters& command) {
     if (!known) changes.front().push_back({id, value});  // That bench says what it has instead.
   }
   for (size_t index = 0; index < benches.size(); ++index) {
-    lab::Settings trial = benches[index].settings();
-    KINELAB_RETURN_IF_ERROR(
-        lab::ApplyChanges(benches[index].experiment().parameters(), changes[index], trial));
+    KINELAB_RETURN_IF_ERROR(benches[index].CheckParameters(changes[index]));
   }
   for (size_t index = 0; index < benches.size(); ++index) {
     KINELAB_RETURN_IF_ERROR(benches[index].SetParameters(changes[index]));
   }
   return absl::OkStatus();
+}
+
+bool CanHide(const lab::Bench& bench, const std::string& id) {
+  return HasParameter(bench, id) || bench.IsHidden(id) ||
+         std::ranges::count(bench.HideableQuantities(), id, &lab::Quantity::id) > 0;
+}
+
+absl::Status SetHidden(Benches benches, const v1::SetHidden& command) {
+  const std::map<std::string, bool> wanted(command.hidden().begin(), command.hidden().end());
+  for (const auto& each : wanted) {
+    const auto has_it = [&](const lab::Bench& bench) { return CanHide(bench, each.first); };
+    if (std::ranges::any_of(benches, has_it)) continue;
+    return absl::NotFoundError("there is no parameter or quantity " + Quoted(each.first));
+  }
+  for (lab::Bench& bench : benches) {
+    lab::HiddenIds ids = bench.hidden_ids();
+    for (const auto& [id, hidden] : wanted) {
+      ids.erase(id);
+      if (hidden && CanHide(bench, id)) ids.insert(id);
+    }
+    bench.SetHidden(std::move(ids));
+  }
+  return absl::OkStatus();
+}
+
+void Describe(const lab::Bench& bench, v1::BenchDescription& description) {
+  for (const scene::ParameterInfo& info : bench.ParameterInfos()) {
+    ToMessage(info, *description.add_parameters());
+  }
+  for (const lab::Quantity& quantity : bench.HideableQuantities()) {
+    ToMessage(quantity, *description.add_quantities());
+  }
+  for (const std::string& id : bench.hidden_ids()) description.add_hidden_ids(id);
 }
 
 absl::Status MoveTime(Benches benches, const v1::MoveTime& command) {
@@ -69,7 +96,9 @@ absl::Status MoveTime(Benches benches, const v1::MoveTime& command) {
 void ListRuns(Benches benches, v1::InstructResponse& response) {
   for (const lab::Bench& bench : benches) {
     for (const lab::NumberedRun& run : bench.runs()) {
+      if (run.timeline.latest_s() == 0) continue;
       v1::RunInfo& info = *response.add_runs();
+      ToMessage(run.timeline.experiment().title(), *info.mutable_title());
       info.set_bench_id(bench.id());
       info.set_run(run.number);
       info.set_experiment(run.timeline.experiment().id());
@@ -83,41 +112,64 @@ absl::Status ExportRun(const lab::Bench& bench, const v1::ExportRun& command, v1
   const uint32_t number = command.run() != 0 ? command.run() : bench.runs().back().number;
   for (const lab::NumberedRun& run : bench.runs()) {
     if (run.number != number) continue;
-    ExportRunPart(bench.id(), number, run.timeline, command.from_row(), part);
-    return absl::OkStatus();
+    return ExportRunPart(bench.id(), number, run.timeline, command, part);
   }
   return absl::NotFoundError(fmt::format("bench {} keeps no run {}", bench.id(), number));
 }
 
 }  // namespace
 
-void ExportRunPart(uint32_t bench_id, uint32_t number, const lab::Timeline& run, uint64_t from_row,
-                   v1::RunExport& part) {
-  lab::CsvPart csv = lab::ExportPart(run, from_row);
+absl::Status ExportRunPart(uint32_t bench_id, uint32_t number, const lab::Timeline& run,
+                           const v1::ExportRun& command, v1::RunExport& part) {
+  const std::vector<std::string> ids(command.quantities().begin(), command.quantities().end());
+  KINELAB_ASSIGN_OR_RETURN(lab::CsvPart csv, lab::ExportPart(run, command.from_row(), ids));
   part.set_file_name(
       fmt::format("bench-{}-run-{}-{}.csv", bench_id, number, run.experiment().id()));
   part.set_csv(std::move(csv.text));
   part.set_run(number);
   part.set_next_row(csv.next_row);
+  if (command.from_row() != 0) return absl::OkStatus();
+  for (const lab::Quantity& quantity : lab::ExportableQuantities(run)) {
+    ToMessage(quantity, *part.add_quantities());
+  }
+  return absl::OkStatus();
 }
 
 absl::Status InstructBenches(Benches benches, const v1::InstructRequest& request,
-                             v1::InstructResponse& response) {
+                             v1::InstructResponse& response,
+                             const lab::ExperimentList& own_experiments) {
   using Request = v1::InstructRequest;
   switch (request.command_case()) {
     case Request::kListExperiments:
-      ListExperiments(response);
+      ListExperiments(own_experiments, response);
       break;
     case Request::kChooseExperiment: {
-      KINELAB_ASSIGN_OR_RETURN(const lab::Experiment* experiment,
-                               lab::FindExperiment(request.choose_experiment().experiment()));
-      for (lab::Bench& bench : benches) bench.Choose(*experiment);
+      KINELAB_ASSIGN_OR_RETURN(
+          const auto experiment,
+          lab::FindExperiment(request.choose_experiment().experiment(), own_experiments));
+      for (lab::Bench& bench : benches) bench.Choose(experiment);
       break;
     }
     case Request::kSetParameters:
       return SetParameters(benches, request.set_parameters());
     case Request::kPauseBench:
-      for (lab::Bench& bench : benches) bench.SetPaused(request.pause_bench().paused());
+      for (lab::Bench& bench : benches) {
+        request.pause_bench().paused() ? bench.SetPaused(true) : bench.Resume();
+      }
+      break;
+    case Request::kLatchBench:
+      for (lab::Bench& bench : benches) {
+        request.latch_bench().latched() ? bench.Latch() : bench.LetAllGo();
+      }
+      break;
+    case Request::kSetNoise:
+      for (lab::Bench& bench : benches) bench.SetNoise(request.set_noise().noise());
+      break;
+    case Request::kSetHidden:
+      return SetHidden(benches, request.set_hidden());
+    case Request::kDescribeBench:
+      if (benches.size() != 1) return BadInput("say which bench to describe");
+      Describe(benches.front(), *response.mutable_bench());
       break;
     case Request::kLockBench:
       for (lab::Bench& bench : benches) bench.SetLocked(request.lock_bench().locked());

@@ -9,6 +9,7 @@
 #include "common/formats/text_reader.h"
 #include "common/status.h"
 #include "server/people/names.h"
+#include "server/room/experiment_on_disk.h"
 #include "server/room/toml_file.h"
 #include "server/sound/material.h"
 
@@ -25,6 +26,7 @@ class TableReader {
       : table_(table), file_(file), mistake_(mistake) {}
 
   TableReader Within(const toml::table& table) const { return {table, file_, mistake_}; }
+  std::filesystem::path folder() const { return std::filesystem::path(file_.name()).parent_path(); }
   const toml::node* Find(std::string_view key) const { return table_.get(key); }
 
   // At the key's line, or at the table's if it is absent.
@@ -93,6 +95,7 @@ void ReadParameters(const TableReader& bench, lab::BenchSetup& setup) {
     known.push_back(parameter.id);
   }
   parameters.AllowOnly(known);
+  bench.Check("parameters", setup.experiment->Build(setup.settings).status());
 }
 
 // `setup` comes with the defaults for its place in the room.
@@ -100,8 +103,7 @@ void ReadBench(const TableReader& bench, lab::BenchSetup& setup) {
   bench.AllowOnly({"experiment", "count", "title", "group", "locked", "material", "x", "z", "turn",
                    "parameters"});
   if (bench.Find("experiment") != nullptr) {
-    const absl::StatusOr<const lab::Experiment*> found =
-        lab::FindExperiment(bench.Text("experiment"));
+    const auto found = FindOrReadExperiment(bench.Text("experiment"), bench.folder());
     bench.Check("experiment", found.status());
     if (found.ok()) setup.experiment = *found;
   }
@@ -116,7 +118,7 @@ void ReadBench(const TableReader& bench, lab::BenchSetup& setup) {
     bench.Check("title", BadInput("a title is one line of at most {} bytes", kMaxNameBytes));
   }
   setup.group = bench.Count("group", 0, lab::kMaxGroup, setup.group);
-  setup.locked = bench.Number(lab::SwitchParameter("locked", {}, false)) != 0;
+  setup.locked = bench.Number({.id = "locked", .kind = lab::ParameterKind::kSwitch}) != 0;
   constexpr double kFarthestM = 100;
   setup.position.x() = bench.Number({"x", {}, "m", -kFarthestM, kFarthestM, setup.position.x()});
   setup.position.z() = bench.Number({"z", {}, "m", -kFarthestM, kFarthestM, setup.position.z()});

@@ -7,7 +7,7 @@
 
 namespace kinelab {
 
-absl::StatusOr<toml::table> ParseToml(TextReader& reader) {
+absl::StatusOr<std::string> ReadTomlText(TextReader& reader) {
   constexpr size_t kMaxBytes = 64 * 1024;
   std::string text;
   for (;;) {
@@ -22,6 +22,11 @@ absl::StatusOr<toml::table> ParseToml(TextReader& reader) {
       return BadInput("{} is larger than {} bytes", reader.name(), kMaxBytes);
     }
   }
+  return text;
+}
+
+absl::StatusOr<toml::table> ParseToml(TextReader& reader) {
+  KINELAB_ASSIGN_OR_RETURN(const std::string text, ReadTomlText(reader));
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {

@@ -121,9 +121,32 @@ INSERT INTO node_materials
 DELETE FROM bench_parameters WHERE id = '@material' OR id GLOB '@material:*';
 )sql";
 
+// Experiments are files, and a run carries the one that made it.
+constexpr const char* kToVersion3 = R"sql(
+CREATE TABLE experiments (id TEXT PRIMARY KEY, text TEXT NOT NULL) STRICT;
+
+-- The files of stored runs, each once.
+CREATE TABLE definitions (
+  id INTEGER PRIMARY KEY,
+  text TEXT NOT NULL UNIQUE,
+  title_en TEXT NOT NULL,
+  title_zh TEXT NOT NULL
+) STRICT;
+
+-- A run without a definition is of the built-in experiment that it names.
+ALTER TABLE runs ADD COLUMN definition INTEGER REFERENCES definitions;
+ALTER TABLE runs ADD COLUMN format INTEGER NOT NULL DEFAULT 1;  -- Of its events' states.
+CREATE INDEX runs_by_definition ON runs (definition);
+
+-- A bench's own copy of a teacher's file. It is empty for a built-in experiment.
+ALTER TABLE benches ADD COLUMN file TEXT NOT NULL DEFAULT '';
+ALTER TABLE benches ADD COLUMN noise INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE benches ADD COLUMN hidden TEXT NOT NULL DEFAULT '';  -- Ids, each on a line.
+)sql";
+
 // A script that has been released never changes: append another. Each release leaves a data folder
 // in tests/compatibility, which every later one must open.
-constexpr std::array kMigrations = {kToVersion1, kToVersion2};
+constexpr std::array kMigrations = {kToVersion1, kToVersion2, kToVersion3};
 
 absl::Status CheckIntegrity(Database& database) {
   std::string verdict;

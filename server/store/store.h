@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,7 @@ namespace kinelab {
 class Database;
 
 inline constexpr int kStoredRunsPerBench = 1000;
+inline constexpr size_t kMaxOwnExperiments = 200;
 
 struct StoreChanges {
   std::vector<std::string> closed_rooms;
@@ -51,6 +53,12 @@ class Store final : public Records {
   absl::StatusOr<lab::Timeline> LoadRun(const std::string& room, uint32_t bench_id,
                                         uint32_t number);
 
+  // The teachers' own files, in the order of their ids.
+  absl::StatusOr<lab::ExperimentList> OwnExperiments();
+  // It takes the place of any with its id.
+  absl::Status SaveExperiment(const std::shared_ptr<const lab::Experiment>& experiment);
+  absl::Status DeleteExperiment(const std::string& id);
+
   absl::Status Append(const std::vector<Record>& records) override;
   absl::StatusOr<std::vector<std::string>> List(const std::string& kind,
                                                 const std::string& key) override;
@@ -66,12 +74,14 @@ class Store final : public Records {
   explicit Store(std::filesystem::path folder);
   absl::Status SaveRoom(const StoredRoom& room);
   absl::Status SaveRun(const RunChange& run);
+  absl::Status LoadExperimentsOnce();
 
   std::filesystem::path folder_;
   bool temporary_ = false;
   CFile lock_;
   std::mutex mutex_;
   std::unique_ptr<Database> database_;
+  std::optional<lab::ExperimentList> experiments_;
 };
 
 }  // namespace kinelab

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <sstream>
 #include <utility>
 
 #include "common/formats/text.h"
@@ -17,11 +18,16 @@ namespace {
 absl::Status InsertBench(Database& database, const std::string& room, int number,
                          const StoredBench& bench) {
   const lab::BenchSetup& setup = bench.setup;
+  const std::string file = setup.experiment->is_built_in() ? "" : setup.experiment->text();
+  std::string hidden;
+  for (const std::string& id : bench.hidden.value_or(lab::HiddenAtFirst(*setup.experiment))) {
+    hidden += id + '\n';
+  }
   KINELAB_RETURN_IF_ERROR(database.Run(
-      "INSERT INTO benches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "INSERT INTO benches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       {room, number, setup.experiment->id(), setup.title, setup.position.x(), setup.position.y(),
        setup.position.z(), setup.yaw_rad, setup.group, int{setup.locked}, int{bench.paused},
-       bench.time_scale, static_cast<int>(setup.material)}));
+       bench.time_scale, static_cast<int>(setup.material), file, int{bench.noise}, hidden}));
   const double* value = setup.settings.data();
   for (const lab::Parameter& parameter : setup.experiment->parameters()) {
     KINELAB_RETURN_IF_ERROR(database.Run("INSERT INTO bench_parameters VALUES (?, ?, ?, ?)",
@@ -49,6 +55,7 @@ struct BenchRow {
   std::string experiment;
   StoredBench bench;
   int64_t material = 0;
+  std::string file;
   std::vector<lab::Change> parameters;
   std::map<std::string, int64_t> node_materials;
 };
@@ -64,6 +71,11 @@ BenchRow ReadBenchRow(SqlRow& row) {
   read.bench.paused = row.Integer() != 0;
   read.bench.time_scale = row.Real();
   read.material = row.Integer();
+  read.file = row.Text();
+  read.bench.noise = row.Integer() != 0;
+  std::istringstream lines(row.Text());
+  lab::HiddenIds& hidden = read.bench.hidden.emplace();
+  for (std::string id; std::getline(lines, id);) hidden.insert(OneLine(id));
   return read;
 }
 
@@ -81,7 +93,10 @@ absl::Status CompleteBench(BenchRow& read) {
   for (const auto& [node, number] : read.node_materials) {
     KINELAB_ASSIGN_OR_RETURN(read.bench.node_materials[node], MaterialNumbered(number));
   }
-  KINELAB_ASSIGN_OR_RETURN(setup.experiment, lab::FindExperiment(read.experiment));
+  KINELAB_ASSIGN_OR_RETURN(setup.experiment,
+                           read.file.empty()
+                               ? lab::FindExperiment(read.experiment)
+                               : lab::Experiment::Parse(OneLine(read.experiment), read.file));
   setup.settings = lab::InitialSettings(setup.experiment->parameters());
   KINELAB_RETURN_IF_ERROR(
       lab::ApplyChanges(setup.experiment->parameters(), read.parameters, setup.settings));
@@ -96,7 +111,7 @@ absl::Status LoadBenches(Database& database, StoredRoom& room) {
   std::vector<BenchRow> rows;
   KINELAB_RETURN_IF_ERROR(database.Run(
       "SELECT number, experiment, title, x_m, y_m, z_m, yaw_rad, group_number, locked, paused, "
-      "time_scale, material FROM benches WHERE room = ? ORDER BY number",
+      "time_scale, material, file, noise, hidden FROM benches WHERE room = ? ORDER BY number",
       {room.name}, [&](SqlRow& row) { rows.push_back(ReadBenchRow(row)); }));
   for (BenchRow& read : rows) {
     KINELAB_RETURN_IF_ERROR(

@@ -11,8 +11,9 @@ namespace kinelab {
 namespace {
 
 StoredBench CaptureBench(const lab::Bench& bench, const lab::BenchSetup& first_setup) {
-  StoredBench stored{first_setup, bench.paused(), bench.time_scale(), bench.node_materials()};
-  stored.setup.experiment = &bench.experiment();
+  StoredBench stored{first_setup,   bench.paused(),    bench.time_scale(), bench.node_materials(),
+                     bench.noise(), bench.hidden_ids()};
+  stored.setup.experiment = bench.run().shared_experiment();
   stored.setup.settings = bench.settings();
   stored.setup.group = bench.group();
   stored.setup.locked = bench.locked();
@@ -35,7 +36,7 @@ StoredPerson CapturePerson(const Member& member) {
 
 bool StoredBench::operator==(const StoredBench& other) const {
   return paused == other.paused && time_scale == other.time_scale &&
-         node_materials == other.node_materials &&
+         node_materials == other.node_materials && noise == other.noise && hidden == other.hidden &&
          DescribeBenches({&setup, 1}) == DescribeBenches({&other.setup, 1});
 }
 
@@ -59,6 +60,7 @@ std::string DescribeBenches(std::span<const lab::BenchSetup> benches) {
       text += fmt::format(" material {}", static_cast<int>(bench.material));
     }
     text += fmt::format(" title {}\n", bench.title);
+    if (!bench.experiment->is_built_in()) text += bench.experiment->text();
   }
   return text;
 }
@@ -84,6 +86,8 @@ void RestoreRoom(const StoredRoom& stored, int64_t epoch_unix_s, double now_s, R
   for (size_t index = 0; index < stored.benches.size(); ++index) {
     benches[index].SetPaused(stored.benches[index].paused);
     benches[index].SetTimeScale(stored.benches[index].time_scale);
+    if (stored.benches[index].noise) benches[index].SetNoise(true);
+    if (const auto& hidden = stored.benches[index].hidden) benches[index].SetHidden(*hidden);
     for (const auto& [name, material] : stored.benches[index].node_materials) {
       benches[index].SetMaterial(material, {&name, 1});
     }

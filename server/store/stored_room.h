@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,6 +21,8 @@ struct StoredBench {
   bool paused = false;
   double time_scale = 1;
   std::map<std::string, lab::Material> node_materials;  // By the node's name.
+  bool noise = false;
+  std::optional<lab::HiddenIds> hidden;  // Without it, the file says what is hidden.
 
   bool operator==(const StoredBench& other) const;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
 // A run is kept as the state just after each of its events. Everything between follows from those
-// in closed form, so an hour of swinging is one row.
+// and the experiment's file, which is kept with it.
 
 #include <cstdint>
 #include <map>
@@ -21,7 +21,7 @@ struct RunChange {
   std::string room;
   uint32_t bench_id = 0;
   uint32_t number = 0;
-  const lab::Experiment* experiment = nullptr;
+  std::shared_ptr<const lab::Experiment> experiment;
   double earliest_s = 0;
   double latest_s = 0;
   // Of the saved pieces, those outside these serials have been forgotten or undone.
@@ -36,9 +36,5 @@ using RunMarks = std::map<std::pair<uint32_t, uint32_t>, std::pair<uint64_t, dou
 // Appends what is new since `saved` to `changes`, and returns the marks for when that is saved.
 RunMarks CaptureRuns(const std::string& room, std::span<const lab::Bench> benches,
                      const RunMarks& saved, std::vector<RunChange>& changes);
-
-// docs/storage.md gives the layout. Settings stay in the order in which they were written.
-std::string EncodePiece(const lab::Piece& piece, size_t setting_count);
-std::optional<lab::Piece> DecodePiece(std::string_view bytes, size_t setting_count);
 
 }  // namespace kinelab

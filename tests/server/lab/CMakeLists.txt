@@ -1,1 +1,1 @@
-kinelab_test(lab_test LIBRARIES kinelab_lab)
+kinelab_test(lab_test LIBRARIES kinelab_formats kinelab_lab)

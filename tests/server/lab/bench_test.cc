@@ -24,7 +24,7 @@ TEST(BenchTest, AValueOutOfRangeIsRefusedWithItsRangeAndTheRunGoesOnUnchanged) {
     untouched.Wait(0.5);
   }
   EXPECT_THAT(rig.bench().SetParameters({{{"mass", 1}}}).ToString(), HasSubstr("mass_a, mass_b"));
-  EXPECT_EQ(rig.state().body[1].position, untouched.state().body[1].position);
+  EXPECT_EQ(rig.state().bodies[1].position, untouched.state().bodies[1].position);
   EXPECT_EQ(rig.bench().info_revision(), untouched.bench().info_revision());
   Bench balls(1, SetupOf("collisions"));
   EXPECT_THAT(balls.SetParameters({{{"balls", 2.5}}}).ToString(),
@@ -37,7 +37,8 @@ TEST(BenchTest, AChangeInMidRunIsBooked) {
   const State before = rig.state();
   ASSERT_TRUE(rig.bench().SetParameters({{{"mass_b", 5}, {"stiffness", 40}}}).ok());
   EXPECT_EQ(rig.state().time_s, before.time_s);
-  EXPECT_NEAR(rig.state().ledger.impulse_n_s[kSetting].x(), 3 * before.body[1].velocity.x(), 1e-12);
+  EXPECT_NEAR(rig.state().ledger.impulse_n_s[kSetting].x(), 3 * before.bodies[1].velocity.x(),
+              1e-12);
   rig.Wait(5);
   EXPECT_NEAR(EnergyBalance(rig.bench().run()), 0.25, 1e-12);
   EXPECT_NEAR(MomentumBalance(rig.bench().run()).x(), 1, 1e-12);
@@ -61,12 +62,12 @@ TEST(BenchTest, MovingTimeBackAndResumingGivesTheSameRunWithItsPullsAndChanges) 
     rig.bench().MoveTime(0);
     rig.Wait(1);
     EXPECT_EQ(rig.state().time_s, 0);
-    EXPECT_NE(rig.state().body[1].mass_kg, 4);
+    EXPECT_NE(FromAbove(rig.state()).body[1].mass_kg, 4);
     rig.bench().SetPaused(false);
     while (rig.state().time_s < first.latest_s() - 0.01) {
       const State then = first.At(rig.state().time_s);
-      ASSERT_EQ(rig.state().body[0].position, then.body[0].position);
-      ASSERT_EQ(rig.state().body[1].velocity, then.body[1].velocity);
+      ASSERT_EQ(rig.state().bodies[0].position, then.bodies[0].position);
+      ASSERT_EQ(rig.state().bodies[1].velocity, then.bodies[1].velocity);
       rig.Frame();
     }
     EXPECT_EQ(rig.Count(EventKind::kContact), 2 * contacts);
@@ -80,10 +81,10 @@ TEST(BenchTest, AChangeInThePastStartsAnotherFutureWithoutTheOldHands) {
   rig.Open(0);
   rig.Wait(1);
   rig.bench().MoveTime(0.5);
-  ASSERT_TRUE(rig.state().body[1].held);
+  ASSERT_TRUE(rig.state().bodies[1].held);
   ASSERT_TRUE(rig.bench().SetParameters({{{"mass_a", 3}}}).ok());
   EXPECT_EQ(rig.bench().run().latest_s(), 0.5);
-  EXPECT_FALSE(rig.state().body[1].held);
+  EXPECT_FALSE(rig.state().bodies[1].held);
 }
 
 TEST(BenchTest, SlowMotionAndSingleStepsMoveTheClockAsTheySay) {
@@ -121,7 +122,7 @@ TEST(BenchTest, HistoryIsBounded) {
 }
 
 TEST(BenchTest, EveryExperimentsNodesAreWellFormed) {
-  for (const Experiment* experiment : AllExperiments()) {
+  for (const auto& experiment : BuiltInExperiments()) {
     const Bench bench(1, SetupOf(experiment->id()));
     std::set<std::string> names;
     for (const Node& node : bench.display()->nodes()) {
@@ -164,7 +165,7 @@ TEST(ExportTest, ThePartsJoinIntoOneTableWhoseRowsAllBalance) {
   std::string text;
   uint64_t row = 0;
   do {
-    const CsvPart part = ExportPart(run, row);
+    const CsvPart part = ExportPart(run, row).value();
     text += part.text;
     row = part.next_row;
   } while (row != 0);
@@ -187,7 +188,7 @@ TEST(ExportTest, ThePartsJoinIntoOneTableWhoseRowsAllBalance) {
   EXPECT_EQ(rows, 1251 + 2 * contacts);
   EXPECT_EQ(cell["time_s"], 25);
   EXPECT_EQ(cell["elasticity"], 90);
-  EXPECT_EQ(ExportPart(run, UINT64_MAX).text, "");
+  EXPECT_EQ(ExportPart(run, UINT64_MAX).value().text, "");
 }
 
 }  // namespace

@@ -12,13 +12,13 @@ namespace {
 void Arrange(Timeline& run, std::vector<std::array<double, 4>> balls) {
   run.Intervene(kHand, true, [&](State& state) {
     for (size_t ball = 0; ball < balls.size(); ++ball) {
-      state.body[ball].position = {balls[ball][0], balls[ball][1]};
-      state.body[ball].velocity = {balls[ball][2], balls[ball][3]};
+      state.bodies[ball].position = {balls[ball][0], 0, -balls[ball][1]};
+      state.bodies[ball].velocity = {balls[ball][2], 0, -balls[ball][3]};
     }
   });
 }
 
-double SpeedX(const Timeline& run, int ball) { return run.now().body[ball].velocity.x(); }
+double SpeedX(const Timeline& run, int ball) { return run.now().bodies[ball].velocity.x(); }
 
 TEST(CollisionsTest, AHeadOnStrikeFollowsTheLawOfRestitutionAtItsExactTime) {
   for (const double elasticity : {0.0, 0.3, 1.0}) {
@@ -31,8 +31,8 @@ TEST(CollisionsTest, AHeadOnStrikeFollowsTheLawOfRestitutionAtItsExactTime) {
       EXPECT_NEAR(contacts[0].time_s, (0.7 - 0.12) / 0.5, 1e-12);
       const double after_1 = 0.5 * (m1 - elasticity * m2) / (m1 + m2);
       const double after_2 = 0.5 * (1 + elasticity) * m1 / (m1 + m2);
-      EXPECT_NEAR(run.now().body[0].position.x(), -0.12 + after_1 * (600 - 1.16), 1e-9);
-      EXPECT_NEAR(run.now().body[1].position.x(), after_2 * (600 - 1.16), 1e-9);
+      EXPECT_NEAR(run.now().bodies[0].position.x(), -0.12 + after_1 * (600 - 1.16), 1e-9);
+      EXPECT_NEAR(run.now().bodies[1].position.x(), after_2 * (600 - 1.16), 1e-9);
       EXPECT_NEAR(contacts[0].contact.impulse_n_s, m2 * after_2, 1e-12);
       EXPECT_NEAR(run.now().ledger.heat_j,
                   m1 * m2 / (m1 + m2) * (1 - elasticity * elasticity) * 0.25 / 2, 1e-12);
@@ -44,8 +44,8 @@ TEST(CollisionsTest, EqualBallsLeaveAGlancingStrikeAtRightAngles) {
   Timeline run =
       RunOf("collisions", {{"mass_1", 1}, {"mass_2", 1}, {"two_dimensions", 1}, {"offset", 0.06}});
   run.MoveTo(1.5);
-  const Vec2d& struck = run.now().body[1].velocity;
-  EXPECT_NEAR(run.now().body[0].velocity.dot(struck), 0, 1e-12);
+  const Vec2d struck = FromAbove(run.now()).body[1].velocity;
+  EXPECT_NEAR(FromAbove(run.now()).body[0].velocity.dot(struck), 0, 1e-12);
   EXPECT_NEAR(struck.y() / struck.norm(), -0.5, 1e-12);
 }
 
@@ -94,7 +94,7 @@ TEST(CollisionsTest, FrictionStopsABallWhereTheTextbookSaysAndBooksIt) {
   Timeline run = RunOf("collisions", {{"friction", 1}, {"friction_coefficient", 0.05}});
   run.MoveTo(600);
   const State& state = run.now();
-  EXPECT_NEAR(state.body[0].position.x(), -0.7 + 0.25 / (2 * 0.05 * 9.81), 1e-12);
+  EXPECT_NEAR(state.bodies[0].position.x(), -0.7 + 0.25 / (2 * 0.05 * 9.81), 1e-12);
   EXPECT_EQ(KineticEnergy(state), 0);
   EXPECT_NEAR(state.ledger.work_j[kFriction], -0.0625, 1e-12);
   EXPECT_NEAR(state.ledger.impulse_n_s[kFriction].x(), -0.25, 1e-12);
@@ -148,17 +148,17 @@ TEST(CollisionsTest, TenMinutesOfRandomRunsBalanceAndNoBallPassesThroughAnother)
                                         {"speed_1", dice.Between(0.2f, 1.5f)},
                                         {"speed_2", dice.Between(-1, 1)}});
     const double energy_j = KineticEnergy(run.now());
-    const Vec2d momentum = Momentum(run.now());
+    const Vec3d momentum = Momentum(run.now());
     for (int tick = 1; tick <= 600; ++tick) {
       run.MoveTo(tick);
       const State& state = run.now();
       ASSERT_EQ(state.time_s, tick);
       ASSERT_GE(LeastGap(state), -1e-8);
       for (int ball = 0; ball < 4; ++ball) {
-        ASSERT_LE(std::abs(state.body[ball].position.x()), 1.09 + 1e-8);
-        ASSERT_LE(std::abs(state.body[ball].position.y()), 0.34 + 1e-8);
+        ASSERT_LE(std::abs(state.bodies[ball].position.x()), 1.09 + 1e-8);
+        ASSERT_LE(std::abs(FromAbove(state).body[ball].position.y()), 0.34 + 1e-8);
         if (flat || ball == 0) continue;
-        ASSERT_GT(state.body[ball].position.x(), state.body[ball - 1].position.x());
+        ASSERT_GT(state.bodies[ball].position.x(), state.bodies[ball - 1].position.x());
       }
     }
     const bool lossless = elasticity == 100 && seed % 3 != 0;

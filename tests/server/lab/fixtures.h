@@ -8,12 +8,24 @@
 #include <vector>
 
 #include "server/lab/lab.h"
+#include "server/physics/closed_form/closed_path.h"
 
 namespace kinelab::lab {
 
+using physics::kFriction;
+using physics::kHand;
+using physics::kSetting;
+using physics::kWall;
+using physics::plane::Vec2d;
+
+// `id` may also be the whole text of a file.
 inline BenchSetup SetupOf(std::string_view id, std::initializer_list<Change> changes = {}) {
+  const auto found = id.find('\n') == std::string_view::npos
+                         ? FindExperiment(id)
+                         : Experiment::Parse("own", std::string(id));
+  EXPECT_EQ(found.status(), absl::OkStatus());
   BenchSetup setup;
-  setup.experiment = *FindExperiment(id);
+  setup.experiment = found.value();
   setup.settings = InitialSettings(setup.experiment->parameters());
   EXPECT_EQ(ApplyChanges(setup.experiment->parameters(), changes, setup.settings),
             absl::OkStatus());
@@ -22,24 +34,30 @@ inline BenchSetup SetupOf(std::string_view id, std::initializer_list<Change> cha
 
 inline Timeline RunOf(std::string_view id, std::initializer_list<Change> changes = {}) {
   const BenchSetup setup = SetupOf(id, changes);
-  return {*setup.experiment, setup.settings};
+  return {setup.experiment, setup.experiment->Build(setup.settings).value()};
 }
 
 // What the charts show as constant.
-inline Vec2d MomentumBalance(const Timeline& run) {
+inline Vec3d MomentumBalance(const Timeline& run) {
   return Momentum(run.now()) - run.now().ledger.Impulse();
 }
 inline double EnergyBalance(const Timeline& run) {
-  return run.experiment().Energy(run.now()) + run.now().ledger.heat_j - run.now().ledger.Work();
+  return Energy(run.now()) + run.now().ledger.heat_j - run.now().ledger.Work();
 }
 
-// The least gap between two bodies. Negative if they overlap.
-inline double LeastGap(const State& state) {
+// The blocks of `spring` or the balls of `collisions`, with y away from the students.
+inline physics::plane::State FromAbove(const State& state) {
+  return FromAbove(state.model(), state);
+}
+
+// The least gap between two of those. Negative if they overlap.
+inline double LeastGap(const State& whole) {
+  const physics::plane::State state = FromAbove(whole);
   double least_m = kNever;
   for (int one = 0; one < state.body_count; ++one) {
     for (int other = 0; other < one; ++other) {
-      const Body& a = state.body[one];
-      const Body& b = state.body[other];
+      const physics::plane::Body& a = state.body[one];
+      const physics::plane::Body& b = state.body[other];
       const double apart_m =
           std::hypot(a.position.x() - b.position.x(), a.position.y() - b.position.y());
       least_m = std::min(least_m, apart_m - a.radius_m - b.radius_m);

@@ -18,9 +18,9 @@ TEST(HandTest, APullAndReleaseStartsTheSpringAndIsBookedToTheHand) {
     rig.CloseOn(1, "block_b", gesture);
     rig.Slide(1, {0.3f, 0.1f, 0.05f}, 0.5);
     rig.Wait(0.5);
-    EXPECT_NEAR(rig.state().body[0].position.x(), -0.3, 1e-4);
-    EXPECT_NEAR(rig.state().body[1].position.x(), 0.6, 1e-4);
-    EXPECT_EQ(rig.state().body[1].position.y(), -0.22);
+    EXPECT_NEAR(rig.state().bodies[0].position.x(), -0.3, 1e-4);
+    EXPECT_NEAR(rig.state().bodies[1].position.x(), 0.6, 1e-4);
+    EXPECT_EQ(FromAbove(rig.state()).body[1].position.y(), -0.22);
     rig.arms[0].gesture = Gesture::kOpen;
     rig.Open(1);
     rig.Wait(2);
@@ -64,7 +64,7 @@ TEST(HandTest, AThrowLeavesAtTheHandsSpeedThoughItsSamplesAreNoisy) {
       if (frame == 18) rig.arms[0].gesture = Gesture::kOpen;
       rig.Frame();
     }
-    filtered_error += std::pow(rig.state().body[1].velocity.x() - 1.5, 2) / kThrows;
+    filtered_error += std::pow(rig.state().bodies[1].velocity.x() - 1.5, 2) / kThrows;
     two_sample_error += std::pow(last_step_m / Rig::kFrameS - 1.5, 2) / kThrows;
   }
   RecordProperty("filtered_m_s", testing::PrintToString(std::sqrt(filtered_error)));
@@ -102,7 +102,7 @@ TEST(HandTest, AHolderWhoDropsOutOrTeleportsLetsGoAtRest) {
     rig.Wait(1);
     EXPECT_FALSE(rig.node("ball_2").hold);
     EXPECT_EQ(KineticEnergy(rig.state()), 0);
-    EXPECT_NEAR(rig.state().body[1].position.x(), 0.3, 0.05);
+    EXPECT_NEAR(rig.state().bodies[1].position.x(), 0.3, 0.05);
   }
 }
 
@@ -116,8 +116,8 @@ TEST(HandTest, ABallPushedIntoAnotherAndTheWallStopsShortAndIsDrawnThere) {
     const int contacts = rig.Count(EventKind::kContact);
     rig.Wait(2);
     EXPECT_EQ(rig.Count(EventKind::kContact), contacts) << "leaning makes no sound";
-    EXPECT_NEAR(rig.state().body[2].position.x(), 1.09, 1e-8);
-    EXPECT_NEAR(rig.state().body[1].position.x(), 0.97, 1e-8);
+    EXPECT_NEAR(rig.state().bodies[2].position.x(), 1.09, 1e-8);
+    EXPECT_NEAR(rig.state().bodies[1].position.x(), 0.97, 1e-8);
     EXPECT_NEAR(rig.node("ball_2").hold.value_or(Hold{}).range.max.x(), 0.97, 0.002);
     EXPECT_NEAR(rig.state().ledger.Work(), 0, 1e-9) << "and does no work";
     rig.Open(0);
@@ -136,7 +136,7 @@ TEST(HandTest, PushingARowOfBallsAgainstFrictionMakesNoStormOfEvents) {
     rig.CloseOn(0, "ball_2");
     rig.Slide(0, {0.6f, 0, 0}, 1);
     rig.Slide(0, {0.002f, 0, 0}, 2);
-    EXPECT_GT(rig.state().body[2].position.x(), 0.4);
+    EXPECT_GT(rig.state().bodies[2].position.x(), 0.4);
     EXPECT_LT(rig.bench().run().piece_count(), 2000);
     EXPECT_NEAR(EnergyBalance(rig.bench().run()), 0, 1e-10);
   }
@@ -147,7 +147,7 @@ TEST(HandTest, WhilePausedABodyIsPlacedButNotThroughAnother) {
   rig.bench().SetPaused(true);
   rig.CloseOn(0, "block_a");
   rig.Slide(0, {0.9f, 0, 0}, 1);
-  EXPECT_NEAR(rig.state().body[0].position.x(), 0.16, 1e-5);
+  EXPECT_NEAR(rig.state().bodies[0].position.x(), 0.16, 1e-5);
   EXPECT_EQ(rig.state().time_s, 0);
   EXPECT_LE(rig.bench().run().piece_count(), 2);
   EXPECT_NEAR(rig.state().ledger.work_j[kHand], 10 * 0.46 * 0.46 / 2, 1e-4);
@@ -166,7 +166,7 @@ TEST(HandTest, APokeCountsOnceHoweverItTremblesOrSlides) {
   rig.Slide(0, -0.01f * out, 0.1);
   rig.Slide(0, {0.4f, 0, 0}, 0.5);
   EXPECT_EQ(rig.Count(EventKind::kPress), 1);
-  EXPECT_EQ(rig.state().body[0].mass_kg, 1.5);
+  EXPECT_EQ(FromAbove(rig.state()).body[0].mass_kg, 1.5);
 
   // A jab that is over between two steps of the lab counts too.
   rig.arms[0].pose.position = rig.PlaceOf("button_mass_a_up") + 0.06f * out;
@@ -174,7 +174,7 @@ TEST(HandTest, APokeCountsOnceHoweverItTremblesOrSlides) {
   rig.Slide(0, -0.12f * out, Rig::kFrameS);
   rig.Slide(0, 0.12f * out, Rig::kFrameS);
   rig.Wait(0.1);
-  EXPECT_EQ(rig.state().body[0].mass_kg, 2);
+  EXPECT_EQ(FromAbove(rig.state()).body[0].mass_kg, 2);
   EXPECT_FALSE(rig.node("button_mass_a_up").active);
 }
 
@@ -191,7 +191,7 @@ TEST(HandTest, AButtonThatReplacesTheNodesCountsOnce) {
   Rig rig(SetupOf("collisions"));
   rig.CloseOn(0, "button_balls_up");
   rig.Wait(1);
-  EXPECT_EQ(rig.state().body_count, 3);
+  EXPECT_EQ(rig.state().bodies.size(), 3);
   EXPECT_EQ(rig.Count(EventKind::kPress), 1);
 }
 
@@ -268,9 +268,9 @@ TEST(HandTest, NoRoughHandlingUnbalancesTheBooksOrForcesBodiesThroughAnything) {
                 1e-8);
       ASSERT_GE(LeastGap(run.now()), -1e-7);
       if (balls) continue;
-      ASSERT_GE(run.now().body[0].position.x(), -1.08 - 1e-6);
-      ASSERT_LT(run.now().body[0].position.x(), run.now().body[1].position.x());
-      ASSERT_LE(run.now().body[1].position.x(), 1.08 + 1e-6);
+      ASSERT_GE(run.now().bodies[0].position.x(), -1.08 - 1e-6);
+      ASSERT_LT(run.now().bodies[0].position.x(), run.now().bodies[1].position.x());
+      ASSERT_LE(run.now().bodies[1].position.x(), 1.08 + 1e-6);
     }
   }
 }

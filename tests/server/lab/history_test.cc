@@ -12,18 +12,17 @@ void ExpectSamePiece(const Piece& piece, const Piece& expected) {
   EXPECT_EQ(piece.serial, expected.serial);
   EXPECT_EQ(piece.start.time_s, expected.start.time_s);
   EXPECT_EQ(piece.contacts.size(), expected.contacts.size());
-  for (int body = 0; body < expected.start.body_count; ++body) {
-    EXPECT_EQ(piece.start.body[body].position, expected.start.body[body].position);
-    EXPECT_EQ(piece.start.body[body].velocity, expected.start.body[body].velocity);
+  for (int body = 0; body < expected.start.bodies.size(); ++body) {
+    EXPECT_EQ(piece.start.bodies[body].position, expected.start.bodies[body].position);
+    EXPECT_EQ(piece.start.bodies[body].velocity, expected.start.bodies[body].velocity);
   }
 }
 
 // Four balls are chaotic, so one wrong bit would show.
 TEST(HistoryTest, GivesBackToTheLastBitWhatAPlainListWould) {
   const Timeline run = RunOf("collisions", {{"balls", 4}});
-  const Experiment& experiment = run.experiment();
   std::deque<Piece> plain = {run.pieces().front()};
-  History history(experiment, plain);
+  History history(plain);
   Dice dice(1);
   uint64_t serial = 1;
   for (int step = 0; step < 4000 && !HasFailure(); ++step) {
@@ -34,7 +33,7 @@ TEST(HistoryTest, GivesBackToTheLastBitWhatAPlainListWould) {
     }
     Piece next = plain.back();
     next.intervention = true;
-    if (!cut) next = PieceAfter(next, experiment.TimeToEvent(next.start), experiment);
+    if (!cut) next = PieceAfter(next);
     next.serial = ++serial;
     plain.push_back(next);
     history.Add(next);
@@ -78,8 +77,10 @@ TEST(HistoryTest, PiecesThatWereStoredAreNeverWorkedOutAgain) {
   const Timeline run = RunOf("collisions");
   std::deque<Piece> stored(200, {run.now()});
   for (int index = 0; index < stored.size(); ++index) stored[index].start.time_s = index;
-  History history(run.experiment(), stored);
-  history.Add({.start = {.time_s = 200}, .intervention = true, .serial = 1});
+  History history(stored);
+  State last = run.now();
+  last.time_s = 200;
+  history.Add({.start = last, .intervention = true, .serial = 1});
   for (int index = 0; index < stored.size(); ++index)
     ExpectSamePiece(history[index], stored[index]);
 }

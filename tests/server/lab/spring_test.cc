@@ -1,10 +1,9 @@
-#include "server/lab/experiments/spring.h"
-
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <numbers>
 
+#include "server/lab/released_columns.h"
 #include "tests/server/lab/fixtures.h"
 
 namespace kinelab::lab {
@@ -18,10 +17,9 @@ TEST(SpringTest, FollowsTheTextbookForTenMinutesAtAnyMassAndTickRate) {
            {std::tuple(0.1, 0.3, 0.37), std::tuple(25.0, 1.0, 7.0),
             std::tuple(1000.0, 10.0, 31.0)}) {
         const Settings settings = {mass_a, mass_b, stiffness, speed};
-        const auto experiment = spring::OnOpenTrack(settings);
-        Timeline run(*experiment, settings);
-        const double first_a = run.now().body[0].position.x();
-        const double first_b = run.now().body[1].position.x();
+        Timeline run = SpringOnOpenTrack(settings).value();
+        const double first_a = run.now().bodies[0].position.x();
+        const double first_b = run.now().bodies[1].position.x();
         const long double total = mass_a + static_cast<long double>(mass_b);
         const long double omega = std::sqrt(stiffness * total / mass_a / mass_b);
         for (int tick = 1; tick <= 600 * rate_hz; ++tick) {
@@ -33,13 +31,12 @@ TEST(SpringTest, FollowsTheTextbookForTenMinutesAtAnyMassAndTickRate) {
           const long double stretch = speed / omega * std::sin(omega * time_s);
           worst_miss_m = std::max<double>(
               {worst_miss_m,
-               std::abs(state.body[0].position.x() -
+               std::abs(state.bodies[0].position.x() -
                         static_cast<double>(first_a + drift - stretch * mass_b / total)),
-               std::abs(state.body[1].position.x() -
+               std::abs(state.bodies[1].position.x() -
                         static_cast<double>(first_b + drift + stretch * mass_a / total))});
-          worst_drift =
-              std::max({worst_drift, std::abs(Momentum(state).x() / (mass_b * speed) - 1),
-                        std::abs(experiment->Energy(state) / (mass_b * speed * speed / 2) - 1)});
+          worst_drift = std::max({worst_drift, std::abs(Momentum(state).x() / (mass_b * speed) - 1),
+                                  std::abs(Energy(state) / (mass_b * speed * speed / 2) - 1)});
         }
       }
     }
@@ -61,9 +58,9 @@ TEST(SpringTest, BouncingBlocksStayOnTheTrackInOrderAndKeepTheirEnergy) {
         ++(timed.contact.other_body == kNoBody ? at_ends : between_blocks);
       }
       const State& state = run.now();
-      ASSERT_GE(state.body[1].position.x() - state.body[0].position.x(), 0.14 - 1e-9);
-      ASSERT_GE(state.body[0].position.x(), -1.08 - 1e-9);
-      ASSERT_LE(state.body[1].position.x(), 1.08 + 1e-9);
+      ASSERT_GE(state.bodies[1].position.x() - state.bodies[0].position.x(), 0.14 - 1e-9);
+      ASSERT_GE(state.bodies[0].position.x(), -1.08 - 1e-9);
+      ASSERT_LE(state.bodies[1].position.x(), 1.08 + 1e-9);
     }
     EXPECT_GT(between_blocks, 10);
     EXPECT_GT(at_ends, 10);
@@ -77,15 +74,15 @@ TEST(SpringTest, TheTickRateChangesNoBit) {
   Timeline fine = coarse;
   coarse.MoveTo(60);
   for (int tick = 1; tick <= 60 * 144; ++tick) fine.MoveTo(tick / 144.0);
-  EXPECT_EQ(coarse.now().body[0].position.x(), fine.now().body[0].position.x());
-  EXPECT_EQ(coarse.now().body[1].velocity.x(), fine.now().body[1].velocity.x());
+  EXPECT_EQ(coarse.now().bodies[0].position.x(), fine.now().bodies[0].position.x());
+  EXPECT_EQ(coarse.now().bodies[1].velocity.x(), fine.now().bodies[1].velocity.x());
 }
 
 TEST(SpringTest, AFreeBlockSwingsAboutAHeldOneAtItsOwnPeriod) {
   Timeline run = RunOf("spring", {{"mass_b", 2}, {"stiffness", 8}, {"speed_b", 0.4}});
-  run.Intervene(kHand, true, [](State& state) { state.body[0].held = true; });
+  run.Intervene(kHand, true, [](State& state) { state.bodies[0].held = true; });
   run.MoveTo(std::numbers::pi / 2);  // Half a period.
-  EXPECT_NEAR(run.now().body[1].velocity.x(), -0.4, 1e-12);
+  EXPECT_NEAR(run.now().bodies[1].velocity.x(), -0.4, 1e-12);
   EXPECT_NEAR(run.now().ledger.impulse_n_s[kHand].x(), -2 * 2 * 0.4, 1e-12);
   EXPECT_EQ(run.now().ledger.Work(), 0);
 }
@@ -93,16 +90,16 @@ TEST(SpringTest, AFreeBlockSwingsAboutAHeldOneAtItsOwnPeriod) {
 TEST(SpringTest, ABlockPressedAgainstAnEndRestsThereUntilTheSpringLiftsIt) {
   Timeline run = RunOf("spring");
   run.Intervene(kHand, true, [](State& state) {
-    state.body[0] = {1, 0.07, {0.8, -0.22}, {-0.1, 0}, /*held=*/true};
-    state.body[1].position.x() = 1.08;
+    state.bodies[0] = {.position = {0.8, 0, 0.22}, .velocity = {-0.1, 0, 0}, .held = true};
+    state.bodies[1].position.x() = 1.08;
   });
   run.MoveTo(3.19);
-  EXPECT_TRUE(run.now().body[1].resting);
-  EXPECT_EQ(run.now().body[1].position.x(), 1.08);
+  EXPECT_TRUE(run.now().bodies[1].resting);
+  EXPECT_EQ(run.now().bodies[1].position.x(), 1.08);
   // The spring's push fades steadily from 3.2 N over 3.2 s.
   run.MoveTo(3.3);
   EXPECT_NEAR(run.now().ledger.impulse_n_s[kWall].x(), -3.2 * 3.2 / 2, 1e-9);
-  EXPECT_LT(run.now().body[1].position.x(), 1.08);
+  EXPECT_LT(run.now().bodies[1].position.x(), 1.08);
   EXPECT_LT(run.piece_count(), 6);
   EXPECT_NEAR(EnergyBalance(run), 0, 1e-12);
   EXPECT_NEAR(MomentumBalance(run).x(), 0, 1e-12);

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "server/lab/scene_types.h"
+
+namespace kinelab::lab {
+
+// A number as a bench shows it, to `digits` significant digits: "0.1875 m/s" or "1.6×10^-19 C".
+std::string ReadingText(double value, std::string_view unit, int digits = 4);
+
+// Rounds to 15 digits, which takes off the stray last digit that a change of units leaves.
+double Tidied(double value);
+
+// A title, and the number on a line below it.
+Text Captioned(const Text& title, double value, std::string_view unit);
+
+}  // namespace kinelab::lab

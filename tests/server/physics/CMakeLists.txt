@@ -1,0 +1,1 @@
+kinelab_test(physics_test LIBRARIES kinelab_physics kinelab_sim)
