@@ -1,1 +1,1 @@
-kinelab_test(physics_test LIBRARIES kinelab_physics kinelab_sim)
+kinelab_test(physics_test LIBRARIES kinelab_common kinelab_physics)

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "server/lab/physics/state.h"
+#include "server/physics/basics.h"
 #include "server/sim/dice.h"
 
 namespace kinelab::physics::plane {
