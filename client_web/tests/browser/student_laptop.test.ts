@@ -86,6 +86,22 @@ test('a student at a laptop works a bench with the mouse', async (context) => {
     assert.ok(witness.bench.runTimeS < witness.bench.latestMotion!.latestTimeS - 0.1);
   });
 
+  await context.test('they lift a ball, and it falls when they let go', async () => {
+    await witness.instruct({ case: 'chooseExperiment', value: { experiment: 'free_fall' } }, 1);
+    // The knob has left the bench paused.
+    await witness.instruct({ case: 'pauseBench', value: { paused: false } }, 1);
+    await until('the gRPC client has it', () => witness.bench.info.experiment === 'free_fall');
+    await page.waitForFunction(() => window.kinelab.laptop?.bench?.info.experiment === 'free_fall');
+    const start = (await until('there is a ball', () => witness.node('ball'))).origin.clone();
+    const goal = start.clone().setY(2.2);
+    await pointAt(start);
+    await page.mouse.down();
+    await pointAt(goal);
+    await until('it has come along', () => witness.node('ball').origin.distanceTo(goal) < 0.06);
+    await page.mouse.up();
+    await until('it has fallen', () => witness.node('ball').origin.y < start.y);
+  });
+
   await context.test('a locked bench says so', async () => {
     await witness.instruct({ case: 'lockBench', value: { locked: true } }, 1);
     await page.evaluate(() => {

@@ -35,7 +35,8 @@ def turn_matrix(turn_rad: Vector) -> Vector:
     """Rodrigues' formula, for an axis times an angle."""
     angle_rad = float(np.linalg.norm(turn_rad))
     cross = np.cross(np.eye(3), turn_rad / (angle_rad or 1))
-    return np.eye(3) + math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
+    bend = math.sin(angle_rad) * cross + (1 - math.cos(angle_rad)) * cross @ cross
+    return np.array(np.eye(3) + bend)
 
 
 def blended(start: Vector, end: Vector, share: float) -> Vector:

@@ -8,7 +8,7 @@ import { boundsOf } from '../benches';
 const HOME = { turnRad: 0, fromTopRad: 1.3, zoom: 1 };
 /** In bench space: what is always in view, and beyond which a body that flies off is not followed. */
 const LEAST_FRAME = new Box3(new Vector3(-1.3, 0.7, 0), new Vector3(1.3, 2.3, 0));
-const MOST_FRAME = new Box3(new Vector3(-2.6, 0, -2.6), new Vector3(2.6, 2.8, 2.6));
+const MOST_FRAME = new Box3(new Vector3(-2.6, 0, -2.6), new Vector3(2.6, 3.3, 2.6));
 /** The lens widens for a large apparatus. Farther back it would be behind the next bench's board. */
 const DISTANCE_M = { least: 2.9, most: 4, beforeNearest: 1.9 };
 /** How much larger the view is than what it frames. The page's bars lie over its top and bottom. */
