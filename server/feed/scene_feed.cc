@@ -41,6 +41,15 @@ void SceneFeed::AppendFor(const Member& member, LayerEncoder& own_layer, SceneCu
   FinishUpdate(cursor, response);
 }
 
+void SceneFeed::AppendNotebooks(Room& room, bool is_observer, SceneCursor& cursor,
+                                std::string& response) {
+  // At 30 steps a second, a headset spends at most 120 kbit/s of its budget on them.
+  constexpr size_t kHeadsetBytesPerStep = 500;
+  constexpr size_t kObserverBytesPerStep = 8000;
+  notebooks_.Append(room.benches(), step_,
+                    is_observer ? kObserverBytesPerStep : kHeadsetBytesPerStep, cursor, response);
+}
+
 void SceneFeed::BeginUpdate(bool hides_shared, SceneCursor& cursor) {
   update_.clear();
   if (cursor.step != 0 && cursor.shared_is_hidden == hides_shared) return;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "server/feed/layer_encoder.h"
+#include "server/feed/notebook_feed.h"
 #include "server/feed/scene_cursor.h"
 #include "server/feed/sound_feed.h"
 #include "server/room/room.h"
@@ -23,6 +24,8 @@ class SceneFeed {
   // stream keeps for their private layer.
   void AppendFor(const Member& member, LayerEncoder& own_layer, SceneCursor& cursor,
                  std::string& response);
+  // Call it after either of those, for a receiver who is to have the `notebooks` field too.
+  void AppendNotebooks(Room& room, bool is_observer, SceneCursor& cursor, std::string& response);
 
   // The events have happened on displays of `layer`.
   std::string EncodeEvents(const scene::Layer& layer, std::span<const scene::Event> events);
@@ -34,6 +37,7 @@ class SceneFeed {
   uint64_t step_ = 0;
   LayerEncoder shared_layer_;
   SoundFeed sounds_;
+  NotebookFeed notebooks_;
   std::string update_;  // It is reused from call to call, so that none allocates.
 };
 

@@ -1,11 +1,12 @@
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET GLOBAL muparser)
 find_package(tomlplusplus CONFIG REQUIRED)
 
 kinelab_library(kinelab_lab
-  PUBLIC kinelab_physics kinelab_scene absl::function_ref absl::span
-  FOLDERS experiment_file
-  PRIVATE kinelab_formats PkgConfig::muparser tomlplusplus::tomlplusplus)
+  PUBLIC kinelab_notebook kinelab_physics kinelab_scene absl::function_ref absl::span
+  FOLDERS experiment_file instruments
+  PRIVATE kinelab_formats Boost::headers PkgConfig::muparser tomlplusplus::tomlplusplus)
 
 # The course's experiments are built into the program, in the order in which they are taught.
 set(built_in)

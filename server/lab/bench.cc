@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "common/status.h"
+#include "server/lab/instruments/toolbox.h"
 
 namespace kinelab::lab {
 namespace {
@@ -25,13 +26,18 @@ Bench::Bench(uint32_t id, const BenchSetup& setup)
     : id_(id),
       setup_(setup),
       pose_{setup.position, Yaw(setup.yaw_rad)},
-      display_(std::make_shared<scene::Display>(id)) {
+      display_(std::make_shared<scene::Display>(id)),
+      toolbox_(std::make_unique<Toolbox>()) {
   hidden_ = HiddenAtFirst(*setup.experiment);
   auto apparatus = setup.experiment->Build(setup.settings);
   if (!apparatus.ok())
     apparatus = setup.experiment->Build(InitialSettings(setup.experiment->parameters()));
   Restart(setup.experiment, *std::move(apparatus));
 }
+
+Bench::Bench(Bench&&) noexcept = default;
+Bench& Bench::operator=(Bench&&) noexcept = default;
+Bench::~Bench() = default;
 
 void Bench::Step(double now_s, double most_work) {
   const double step_s = now_s - stepped_s_.value_or(now_s);

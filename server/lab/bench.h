@@ -13,7 +13,13 @@
 #include "server/lab/prop_animator.h"
 #include "server/lab/timeline.h"
 
+namespace kinelab::notebook {
+class Shelf;
+}
+
 namespace kinelab::lab {
+
+class Toolbox;
 
 inline constexpr double kMinTimeScale = 0.05;
 inline constexpr double kFarthestAheadS = 10;  // How far one move can take time beyond the latest.
@@ -34,6 +40,9 @@ struct NumberedRun {
 class Bench {
  public:
   Bench(uint32_t id, const BenchSetup& setup);
+  Bench(Bench&&) noexcept;
+  Bench& operator=(Bench&&) noexcept;
+  ~Bench();
 
   // After `most_work`, in the units of physics/path.h, the run's clock falls behind.
   void Step(double now_s, double most_work = kNever);
@@ -73,6 +82,16 @@ class Bench {
   void PressParameter(size_t index, double value);
   void TurnParameter(size_t index, double value);
 
+  // Presses the button with this node name, as a hand that is allowed to would. One that is not on
+  // show gives NOT_FOUND.
+  absl::Status Press(const std::string& button);
+  // For the toolbox's own buttons, once they have changed an instrument.
+  void RestageToolbox();
+
+  // Whether someone of that group may work the bench while it is not locked.
+  bool Admits(uint32_t group) const {
+    return group == 0 || setup_.group == 0 || group == setup_.group;
+  }
   // The node whose handle is nearest to a point in bench space and within its reach, or 0.
   uint32_t NodeNear(const Vec3& point) const;
   // Holds a body, a handle or the knob, or presses a button. A hand that may not is refused, with
@@ -126,6 +145,10 @@ class Bench {
   const Stage& stage() const { return props_.stage(); }
   const Prop& prop(uint32_t node_id) const { return props_.prop(node_id); }
   bool HoldsBodies() const;
+  // The instruments, and what has been measured with them.
+  Toolbox& toolbox() { return *toolbox_; }
+  notebook::Shelf& shelf();
+  const notebook::Shelf& shelf() const;
   // What clients see and hear of the bench. It may be given events that the physics did not make.
   const std::shared_ptr<scene::Display>& display() const { return display_; }
 
@@ -148,12 +171,17 @@ class Bench {
   void PlaceContact(const TimedContact& timed, Event& event) const;
   void Report(EventKind kind, uint32_t node_id, HandId hand, double now_s);
 
+  // bench_toolbox.cc has these.
+  void StepToolbox(double now_s);
+  void ShowToolbox(bool tools, bool board);
+
   // bench_grips.cc has these.
   void SteerHeldBodies(double step_s, double now_s, State& state);
   physics::Pull PullOf(Grip& grip, double step_s, double now_s, const State& state) const;
   void DragHandles();
   void NarrowBlockedHolds();
   void ReleaseAll(bool bodies_only);
+  void ReleaseWhatHasGone();
   std::vector<Grip>::iterator GripOf(HandId hand);
   int BodyIn(const Grip& grip) const { return props_.prop(grip.node_id).body; }
   Vec3 OriginOf(const Prop& prop, const State& state) const;
@@ -178,6 +206,7 @@ class Bench {
 
   std::shared_ptr<scene::Display> display_;
   PropAnimator props_;
+  std::unique_ptr<Toolbox> toolbox_;
   std::vector<Quantity> quantities_;
   // What the stage was made for. It is made again when any of these is out of date.
   std::shared_ptr<const Apparatus> staged_apparatus_;

@@ -6,6 +6,8 @@
 #include "common/status.h"
 #include "server/lab/bench.h"
 #include "server/lab/furniture.h"
+#include "server/lab/instruments/hidden_groups.h"
+#include "server/lab/instruments/toolbox.h"
 
 namespace kinelab::lab {
 namespace {
@@ -22,6 +24,7 @@ void Bench::ShowRun(double now_s, double most_work) {
     Restage();
   }
   charts_.Update(run(), stage(), now_s, most_work / 2, display_->samples());
+  StepToolbox(now_s);
   needs_redraw_ |= stirred_;
   const Moment now(run().now());
   if (std::exchange(stirred_, false)) ShowMotion(now, now_s);
@@ -52,7 +55,8 @@ void Bench::Restage() {
   staged_waiting_ = waiting();
   Stage stage;
   AddFurniture(*this, stage);
-  if (const absl::Status shown = experiment().Show(apparatus(), hidden_, stage);
+  if (const absl::Status shown =
+          experiment().Show(apparatus(), SpellOutGroups(hidden_, apparatus()), stage);
       !shown.ok() && mistake_ != MessageOf(shown)) {
     mistake_ = MessageOf(shown);
     return Restage();  // The board is to show it.
@@ -62,6 +66,10 @@ void Bench::Restage() {
     const auto chosen = materials_.find(prop.node.name);
     if (chosen != materials_.end()) prop.node.material = chosen->second;
   }
+  // The instruments are placed by the apparatus's props, so they follow once those are up.
+  if (toolbox_->tools().props().empty()) toolbox_->Restage(*this);
+  stage.Append(toolbox_->tools());
+  stage.Append(toolbox_->board());
   const size_t column_count = props_.stage().columns().size();
   if (stage.columns().size() != column_count) charts_.Restart();
   if (props_.Restage(std::move(stage), *display_)) {
@@ -74,8 +82,8 @@ void Bench::Restage() {
         Intervene(physics::kHand, /*sudden=*/true, [](State&) {});
     }
   }
+  RestageToolbox();
   ShowInfo();
-  stirred_ = true;
 }
 
 Text Bench::Fault() const {
@@ -93,19 +101,6 @@ std::vector<scene::ParameterInfo> Bench::ParameterInfos() const {
     info.unused = !used[index];
   }
   return infos;
-}
-
-std::vector<Quantity> Bench::HideableQuantities() const {
-  std::vector<Quantity> all = {{"velocity", {"Velocity arrows", "速度箭头"}},
-                               {"acceleration", {"Acceleration arrows", "加速度箭头"}},
-                               {"momentum", {"Momentum arrows", "动量箭头"}},
-                               {"forces", {"Free-body diagrams", "受力图"}}};
-  // A quantity of the file may have the name of one of these, and then stands for both.
-  std::erase_if(all, [this](const Quantity& kind) {
-    return std::ranges::count(quantities_, kind.id, &Quantity::id) > 0;
-  });
-  all.insert(all.begin(), quantities_.begin(), quantities_.end());
-  return all;
 }
 
 void Bench::ShowInfo() {

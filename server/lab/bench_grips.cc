@@ -61,10 +61,10 @@ uint32_t Bench::NodeNear(const Vec3& point) const {
 bool Bench::Take(HandId hand, uint32_t group, uint32_t node_id, const Vec3& point_in_hand,
                  const Vec3& point, double now_s) {
   const Prop& prop = props_.prop(node_id);
-  const bool stranger = group != 0 && setup_.group != 0 && group != setup_.group;
-  const bool taken = std::any_of(grips_.begin(), grips_.end(),
-                                 [&](const Grip& grip) { return grip.node_id == node_id; });
-  if (!prop.node.handle || locked() || stranger || taken) {
+  const bool taken = std::ranges::any_of(grips_, [&](const Grip& grip) {
+    return grip.node_id == node_id || (prop.body != kNoBody && grip.body == prop.body);
+  });
+  if (!prop.node.handle || locked() || !Admits(group) || taken) {
     Report(EventKind::kRefused, node_id, hand, now_s);
     return false;
   }
@@ -73,14 +73,17 @@ bool Bench::Take(HandId hand, uint32_t group, uint32_t node_id, const Vec3& poin
   const Box range = handle.kind == HandleKind::kGrab ? handle.range : Box{origin, origin};
   grips_.push_back({.node_id = node_id,
                     .hold = {hand, point_in_hand, origin - point, range},
+                    .body = prop.body,
                     .target = origin,
                     .target_s = now_s,
-                    .last_goal = origin});
+                    .last_goal = origin,
+                    .elastic_n_m = prop.elastic_n_m});
   stirred_ = true;
   Report(handle.kind == HandleKind::kPress ? EventKind::kPress : EventKind::kGrab, node_id, hand,
          now_s);
   if (prop.body != kNoBody) {
     Intervene(physics::kHand, /*sudden=*/true, [&](State& state) {
+      if (prop.elastic_n_m > 0) return;
       state.bodies[prop.body].velocity = state.bodies[prop.body].spin_rad_s = Vec3d::Zero();
     });
   } else if (handle.kind == HandleKind::kTurn) {
@@ -161,6 +164,22 @@ void Bench::ReleaseAll(bool bodies_only) {
   }
 }
 
+// An instrument may be put back, or moved to another body, while a hand holds a part of it.
+void Bench::ReleaseWhatHasGone() {
+  bool frees_a_body = false;
+  std::erase_if(grips_, [&](const Grip& grip) {
+    const Prop& prop = props_.prop(grip.node_id);
+    if (prop.node.handle && prop.body == grip.body) return false;
+    if (prop.node.kind != NodeKind::kButton) {
+      Report(EventKind::kRelease, grip.node_id, grip.hold.hand, stepped_s_.value_or(0));
+    }
+    frees_a_body = frees_a_body || grip.body != kNoBody;
+    stirred_ = true;
+    return true;
+  });
+  if (frees_a_body) Intervene(physics::kHand, /*sudden=*/true, [](State&) {});
+}
+
 void Bench::SteerHeldBodies(double step_s, double now_s, State& state) {
   std::vector<physics::Pull> pulls;
   for (Grip& grip : grips_) {
@@ -177,9 +196,10 @@ physics::Pull Bench::PullOf(Grip& grip, double step_s, double now_s, const State
   const Vec3d hand_velocity = (goal - std::exchange(grip.last_goal, goal)).cast<double>() / step_s;
 
   const physics::Body& body = state.bodies[prop.body];
+  const Vec3 body_goal = grip.elastic_n_m > 0 ? Vec3(goal - prop.node.position) : goal;
   // It goes not even a float's rounding off the line or plane that it is kept to.
   Vec3d way = (range.min.array() == range.max.array())
-                  .select(0, state.scale().FromBench(goal) - body.position);
+                  .select(0, state.scale().FromBench(body_goal) - body.position);
   const double speed_m_s = std::min(hand_velocity.norm() + kCatchUpMS, kFastestHandMS);
   // Without a closed form the body lags, and the distance is what pulls it along.
   const double longest_m = speed_m_s * step_s + (IsInClosedForm(state.model(), state) ? 0 : 0.1);
@@ -217,7 +237,8 @@ void Bench::DragHandles() {
 void Bench::NarrowBlockedHolds() {
   for (Grip& grip : grips_) {
     const Prop& prop = props_.prop(grip.node_id);
-    if (!prop.node.handle || prop.node.handle->kind != HandleKind::kGrab) continue;
+    if (!prop.node.handle || prop.node.handle->kind != HandleKind::kGrab || prop.stays_in_hand)
+      continue;
     constexpr float kGrainM = 0.002f;  // Spares sending the node again for every tremor.
     const Vec3 origin = OriginOf(prop, run().now());
     const Box& whole = prop.node.handle->range;

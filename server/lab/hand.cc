@@ -86,12 +86,14 @@ void Hand::Close(const HandSample& sample, Bench& bench, double now_s) {
 }
 
 void Hand::TryPoke(const HandSample& sample, Bench& bench, double now_s) {
-  // The buttons are all at the table's edge, and a press ends just under a face.
+  // The buttons are all at the table's edge or on the wings beside it, and a press ends just under
+  // a face.
   const Vec3& tip = sample.action.press_point;
-  if (tip.y() > kTableHeightM + 0.1f) return;
+  const Vec3 on_bench = bench.pose().Inverse() * tip;
+  if (on_bench.y() > kTableHeightM + 0.1f && std::abs(on_bench.x()) < kTableWidthM / 2) return;
   const Node* button = fingertip_.Poke(bench.display()->nodes(), bench.pose());
   if (button == nullptr) return;
-  bench.Take(id_, sample.group, button->id, Vec3::Zero(), bench.pose().Inverse() * tip, now_s);
+  bench.Take(id_, sample.group, button->id, Vec3::Zero(), on_bench, now_s);
 }
 
 void Hand::Continue(const HandSample& sample, Bench& bench, double now_s) {

@@ -59,11 +59,7 @@ bool PropAnimator::Restage(Stage stage, scene::Display& display) {
   stage_ = std::move(stage);
   const std::deque<Prop>& props = stage_.props();
   at_rest_ = false;
-  lively_.clear();
-  for (const Prop& prop : props) {
-    const bool is_knob = prop.node.kind == NodeKind::kKnob;
-    if (prop.move || prop.shown || is_knob) lively_.push_back(prop.node.id);
-  }
+  ListLivelyProps();
   if (!std::equal(display.nodes().begin(), display.nodes().end(), props.begin(), props.end(),
                   [](const Node& node, const Prop& prop) { return node.name == prop.node.name; })) {
     std::vector<Node> nodes;
@@ -86,6 +82,30 @@ bool PropAnimator::Restage(Stage stage, scene::Display& display) {
     if (fresh != shown) display.EditNode(prop.node.id) = std::move(fresh);
   }
   return false;
+}
+
+void PropAnimator::ReplacePart(const Stage& part, uint32_t count, scene::Display& display) {
+  for (const Prop& given : part.props()) {
+    Prop fresh = Renumbered(given, count);
+    Prop& own = stage_.props()[fresh.node.id - 1];
+    fresh.node.name = own.node.name;
+    if (fresh.node != own.node) {
+      Node& shown = display.EditNode(fresh.node.id);
+      const std::optional<Hold> hold = shown.hold;  // Follow looks after this.
+      shown = fresh.node;
+      shown.hold = hold;
+    }
+    own = std::move(fresh);
+  }
+  ListLivelyProps();
+}
+
+void PropAnimator::ListLivelyProps() {
+  lively_.clear();
+  for (const Prop& prop : stage_.props()) {
+    const bool is_knob = prop.node.kind == NodeKind::kKnob;
+    if (prop.move || prop.shown || is_knob) lively_.push_back(prop.node.id);
+  }
 }
 
 void PropAnimator::Follow(const Moment& now, std::span<const Grip> grips, float knob_rad,

@@ -14,6 +14,7 @@ namespace kinelab::lab {
 struct Grip {
   uint32_t node_id = 0;
   Hold hold;
+  int body = kNoBody;  // The one that the node moved when it was taken.
   // For a body: where the hand wants it in bench space, how fast that point moves, and since when.
   Vec3 target = Vec3::Zero();
   Vec3 velocity = Vec3::Zero();
@@ -33,6 +34,9 @@ class PropAnimator {
   // Takes a new description, and shows it. Returns whether the nodes are other ones, and not just
   // changed.
   bool Restage(Stage stage, scene::Display& display);
+  // Takes a new description of the props that follow the first `count`, and shows it. They keep
+  // their names.
+  void ReplacePart(const Stage& part, uint32_t count, scene::Display& display);
   // Brings the nodes up to date, and lists in `motion` those that have moved.
   void Follow(const Moment& now, std::span<const Grip> grips, float knob_rad,
               scene::Display& display, scene::Motion& motion);
@@ -43,6 +47,8 @@ class PropAnimator {
   const Prop& prop(uint32_t node_id) const { return stage_.props()[node_id - 1]; }
 
  private:
+  void ListLivelyProps();
+
   Stage stage_;
   std::vector<uint32_t> lively_;  // The nodes that can change without a hand on the bench.
   bool at_rest_ = false;          // All other nodes are up to date.

@@ -21,6 +21,14 @@ Vec3 NoLongerThan(const Vec3d& vector, double longest_m) {
 Vec3 Bounded(const Vec3d& offset) { return NoLongerThan(offset, 1000); }
 Vec3 ArrowLength(const Vec3d& vector) { return NoLongerThan(vector, 1.2); }
 
+Prop Renumbered(Prop prop, uint32_t count) {
+  Node& node = prop.node;
+  for (uint32_t* id : {&node.id, &node.parent_id, &node.from_node_id, &node.to_node_id}) {
+    if (*id != 0) *id += count;
+  }
+  return prop;
+}
+
 Prop& Stage::Add(NodeKind kind, std::string name, const Vec3& position, const Vec3& size,
                  Color color) {
   for (int uses = 0; (uses = ++uses_of_names_[name]) > 1;) name = fmt::format("{}_{}", name, uses);
@@ -65,6 +73,16 @@ void Stage::AddHandReadings(const Prop& body, float height_m) {
     const std::string reading = ReadingText(force_n * now.scale().acceleration(), "N", 3);
     node.text = {"Its force: " + reading, "手的作用力:" + reading};
   };
+}
+
+void Stage::Append(const Stage& part) {
+  const uint32_t count = props_.size();
+  for (const Prop& prop : part.props()) {
+    Prop& added = Add(prop.node.kind, prop.node.name, Vec3::Zero(), Vec3::Zero(), 0);
+    std::string name = std::move(added.node.name);
+    added = Renumbered(prop, count);
+    added.node.name = std::move(name);
+  }
 }
 
 Prop& Stage::Discarded() { return discarded_ = {}; }

@@ -52,8 +52,17 @@ struct Prop {
   // It is moved about. This is called at each step, with where the hand has it in bench space.
   std::function<void(Bench&, const Vec3&)> drag;
 
+  // Above 0, a hand does not carry `body`, but draws it through a spring of this stiffness. The
+  // node is the spring's far end, and its position is how far that lies from the body when relaxed.
+  double elastic_n_m = 0;
+  // Nothing is ever in its way, so clients draw it in the hand even where it snaps or lags.
+  bool stays_in_hand = false;
+
   uint32_t reads_hand_on = 0;  // A label that shows how the hand on that node moves.
 };
+
+// A copy of `prop`, for a stage on which its own stage's props come after `count` others.
+Prop Renumbered(Prop prop, uint32_t count);
 
 class Stage {
  public:
@@ -67,6 +76,8 @@ class Stage {
                  std::function<Vec3(const Moment&)> vector);
   // Labels above a body that tell how the hand on it moves, and how hard it pulls.
   void AddHandReadings(const Prop& body, float height_m);
+  // Adds copies of all props of another stage, which has no charts or trails.
+  void Append(const Stage& part);
   // A prop that is on no stage, for a caller who has to stop adding.
   Prop& Discarded();
 

@@ -63,14 +63,16 @@ std::string FormatShort(double value, int significant_digits) {
   return WriteNumber(value, significant_digits, /*keeps_zeros=*/false);
 }
 
-std::string FormatMeasured(double value, double uncertainty, std::string_view unit) {
+std::string FormatMeasured(double value, double uncertainty, std::string_view unit,
+                           int most_uncertain_digits) {
   if (!std::isfinite(value)) return std::string(kNothing);
   constexpr double kRoundingShare = 1e-7;
   if (!std::isnormal(uncertainty) || uncertainty < kRoundingShare * std::abs(value)) {
     return FormatNumber(value) + UnitAfterNumber(unit);
   }
   const int first_place = ExponentOf(uncertainty, 2);
-  const bool two_digits = uncertainty / std::pow(10.0, first_place) < 2.95;
+  const bool two_digits =
+      most_uncertain_digits > 1 && uncertainty / std::pow(10.0, first_place) < 2.95;
   const int last_place = first_place - (two_digits ? 1 : 0);
   const int exponent = ExponentOf(std::max(std::abs(value), uncertainty), 4);
   const int shift = NeedsPowerOfTen(exponent) ? exponent : 0;
@@ -82,7 +84,8 @@ std::string FormatMeasured(double value, double uncertainty, std::string_view un
 
 std::string FormatReading(const Reading& reading) {
   if (!reading.value) return std::string(kNothing);
-  return FormatMeasured(*reading.value, reading.uncertainty, reading.quantity.unit);
+  return FormatMeasured(*reading.value, reading.uncertainty, reading.quantity.unit,
+                        reading.instrument.empty() ? 2 : 1);
 }
 
 Text TitleWithUnit(const Quantity& quantity) {

@@ -17,8 +17,10 @@ std::string FormatShort(double value, int significant_digits = 4);
 // Such as "9.81 ± 0.04 m/s²" or "(1.759 ± 0.012)×10¹¹ C/kg". The uncertainty has two digits if it
 // starts with 1 or 2, and else one, and the value ends at the same place. Without an uncertainty,
 // or with one that is only the rounding of arithmetic, the value has four digits.
-std::string FormatMeasured(double value, double uncertainty, std::string_view unit);
-// As FormatMeasured, or "–" if there is nothing to read.
+std::string FormatMeasured(double value, double uncertainty, std::string_view unit,
+                           int most_uncertain_digits = 2);
+// As FormatMeasured, or "–" if there is nothing to read. An instrument's display ends at its first
+// uncertain digit.
 std::string FormatReading(const Reading& reading);
 
 // Such as "Length (m)".

@@ -57,6 +57,8 @@ class Table {
   const TableContents& contents() const { return contents_; }
   const std::vector<Column>& columns() const { return contents_.columns; }
   const std::vector<Row>& rows() const { return contents_.rows; }
+  // It has a row, or has had one.
+  bool was_written_in() const { return contents_.next_row_id > 1; }
   // The index of a column, or -1.
   int Find(std::string_view id) const;
   bool HasValues(int column) const;

@@ -1,6 +1,7 @@
 #include "server/room/instruct.h"
 
 #include "common/status.h"
+#include "server/room/bench_action.h"
 #include "server/room/instruct_materials.h"
 
 namespace kinelab {
@@ -14,6 +15,7 @@ absl::Status Instruct(Room& room, const v1::InstructRequest& request,
   }
   if (request.bench_id() != 0) benches = benches.subspan(request.bench_id() - 1, 1);
   if (request.has_set_material()) return SetMaterial(benches, request.set_material());
+  if (request.has_bench_action()) return ActAtBenches(benches, request.bench_action());
   const absl::Status status = InstructBenches(benches, request, response, own_experiments);
   return absl::IsUnimplemented(status) ? InstructPeople(room, benches, request) : status;
 }

@@ -9,6 +9,7 @@
 #include "common/status.h"
 #include "common/wire/messages.h"
 #include "server/people/names.h"
+#include "server/room/bench_action.h"
 
 namespace kinelab {
 namespace {
@@ -88,6 +89,7 @@ absl::Status Room::HandleCommand(Member& member, const v1::Command& command) {
       Remove(member, absl::OkStatus());
       return absl::OkStatus();
     case v1::Command::kBench:
+      return HandleBenchCommand(benches(), member, command.bench());
     case v1::Command::KIND_NOT_SET:
       return absl::UnimplementedError("this server does not know that command");
   }

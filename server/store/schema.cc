@@ -144,9 +144,25 @@ ALTER TABLE benches ADD COLUMN noise INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE benches ADD COLUMN hidden TEXT NOT NULL DEFAULT '';  -- Ids, each on a line.
 )sql";
 
+// A bench has a table for each experiment. stored_notebook.h says what the columns hold.
+constexpr const char* kToVersion4 = R"sql(
+CREATE TABLE notebooks (
+  id INTEGER PRIMARY KEY,  -- The one that changed last has the highest.
+  room TEXT NOT NULL,
+  bench INTEGER NOT NULL,
+  experiment TEXT NOT NULL,
+  format INTEGER NOT NULL,
+  page BLOB NOT NULL,
+  roles BLOB NOT NULL,
+  next_row_id INTEGER NOT NULL,
+  students_chose INTEGER NOT NULL,
+  UNIQUE (room, bench, experiment)
+) STRICT;
+)sql";
+
 // A script that has been released never changes: append another. Each release leaves a data folder
 // in tests/compatibility, which every later one must open.
-constexpr std::array kMigrations = {kToVersion1, kToVersion2, kToVersion3};
+constexpr std::array kMigrations = {kToVersion1, kToVersion2, kToVersion3, kToVersion4};
 
 absl::Status CheckIntegrity(Database& database) {
   std::string verdict;

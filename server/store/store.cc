@@ -1,4 +1,4 @@
-// Opening the store, and its records. store_rooms.cc and store_runs.cc have the other tables.
+// Opening the store, and its records. The files store_*.cc have the other tables.
 
 #include "server/store/store.h"
 
@@ -90,16 +90,20 @@ absl::StatusOr<std::string> Store::InstructorToken() {
 }
 
 absl::Status Store::Save(const StoreChanges& changes) {
-  if (changes.closed_rooms.empty() && changes.rooms.empty() && changes.runs.empty()) {
+  if (changes.closed_rooms.empty() && changes.rooms.empty() && changes.runs.empty() &&
+      changes.notebooks.empty()) {
     return absl::OkStatus();
   }
   const std::lock_guard lock(mutex_);
   return database_->Transact([&] {
     for (const std::string& name : changes.closed_rooms) {
       KINELAB_RETURN_IF_ERROR(database_->Run("DELETE FROM rooms WHERE name = ?", {name}));
+      KINELAB_RETURN_IF_ERROR(database_->Run("DELETE FROM notebooks WHERE room = ?", {name}));
     }
     for (const StoredRoom& room : changes.rooms) KINELAB_RETURN_IF_ERROR(SaveRoom(room));
     for (const RunChange& run : changes.runs) KINELAB_RETURN_IF_ERROR(SaveRun(run));
+    for (const StoredNotebook& each : changes.notebooks)
+      KINELAB_RETURN_IF_ERROR(SaveNotebook(each));
     return absl::OkStatus();
   });
 }

@@ -11,6 +11,7 @@
 #include "common/formats/c_file.h"
 #include "kinelab/v1/lab.pb.h"
 #include "server/store/records.h"
+#include "server/store/stored_notebook.h"
 #include "server/store/stored_room.h"
 #include "server/store/stored_run.h"
 
@@ -25,6 +26,7 @@ struct StoreChanges {
   std::vector<std::string> closed_rooms;
   std::vector<StoredRoom> rooms;  // Each takes the place of the one with its name.
   std::vector<RunChange> runs;
+  std::vector<StoredNotebook> notebooks;
 };
 
 // The database in a data folder. Safe on any thread. Every call may wait for the disk, and a change
@@ -59,6 +61,9 @@ class Store final : public Records {
   absl::Status SaveExperiment(const std::shared_ptr<const lab::Experiment>& experiment);
   absl::Status DeleteExperiment(const std::string& id);
 
+  // The one that changed last comes last.
+  absl::StatusOr<std::vector<StoredNotebook>> LoadNotebooks(const std::string& room);
+
   absl::Status Append(const std::vector<Record>& records) override;
   absl::StatusOr<std::vector<std::string>> List(const std::string& kind,
                                                 const std::string& key) override;
@@ -74,6 +79,7 @@ class Store final : public Records {
   explicit Store(std::filesystem::path folder);
   absl::Status SaveRoom(const StoredRoom& room);
   absl::Status SaveRun(const RunChange& run);
+  absl::Status SaveNotebook(const StoredNotebook& notebook);
   absl::Status LoadExperimentsOnce();
 
   std::filesystem::path folder_;

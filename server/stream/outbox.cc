@@ -40,6 +40,7 @@ void Outbox::TakeReliable(RoomState& room, const Member* member, std::string& ou
   } else {
     room.scene.AppendShared(scene_cursor_, out);
   }
+  room.scene.AppendNotebooks(room.room, /*is_observer=*/member == nullptr, scene_cursor_, out);
   Spend(out.size() - bytes_before);
 }
 

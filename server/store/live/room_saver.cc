@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "common/status.h"
+#include "server/log/log.h"
+#include "server/notebook/shelf.h"
 #include "server/store/store.h"
 
 namespace kinelab {
@@ -35,7 +37,8 @@ int64_t EpochUnixS(const RoomDirectory& directory) {
 
 uint64_t BenchRevision(Room& room) {
   uint64_t sum = 0;
-  for (const lab::Bench& bench : room.benches()) sum += bench.info_revision();
+  for (const lab::Bench& bench : room.benches())
+    sum += bench.info_revision() + bench.shelf().revision();
   return sum;
 }
 
@@ -62,8 +65,8 @@ absl::Status RoomSaver::OpenRooms(std::vector<RoomAndCode>& wanted, bool afresh)
   for (RoomAndCode& each : wanted) {
     const auto named = [&](const StoredRoom& room) { return room.name == each.name; };
     const auto found = std::find_if(stored.begin(), stored.end(), named);
-    KINELAB_RETURN_IF_ERROR(
-        OpenRoom(CombineWithFlags(found != stored.end() ? *found : StoredRoom(), each, afresh)));
+    KINELAB_RETURN_IF_ERROR(OpenRoom(
+        CombineWithFlags(found != stored.end() ? *found : StoredRoom(), each, afresh), afresh));
     std::erase_if(stored, named);
     each.code = rooms_.at(each.name).hosted->code();
   }
@@ -83,13 +86,34 @@ absl::Status RoomSaver::OpenRooms(std::vector<RoomAndCode>& wanted, bool afresh)
   return absl::OkStatus();
 }
 
-absl::Status RoomSaver::OpenRoom(const StoredRoom& stored) {
+absl::Status RoomSaver::OpenRoom(const StoredRoom& stored, bool afresh) {
   std::vector<lab::BenchSetup> setups;
   setups.reserve(stored.benches.size());
   for (const StoredBench& bench : stored.benches) setups.push_back(bench.setup);
   KINELAB_ASSIGN_OR_RETURN(const auto hosted,
                            directory_.CreateRoom(stored.name, stored.code, setups));
   KINELAB_ASSIGN_OR_RETURN(rooms_[stored.name], StartSaving(hosted, stored));
+  return RestoreNotebooks(afresh, rooms_[stored.name]);
+}
+
+// One that cannot be put back stays in the store, and is no reason to keep a class waiting.
+absl::Status RoomSaver::RestoreNotebooks(bool afresh, SavedRoom& saved) {
+  KINELAB_ASSIGN_OR_RETURN(const std::vector<StoredNotebook> notebooks,
+                           store_.LoadNotebooks(saved.stored.name));
+  saved.hosted->With([&](Room& room, double) {
+    for (const StoredNotebook& each : notebooks) {
+      if (each.bench_id == 0 || each.bench_id > room.benches().size()) continue;
+      const absl::Status status =
+          afresh ? absl::OkStatus() : RestoreNotebook(each, room.benches()[each.bench_id - 1]);
+      if (status.ok()) {
+        // No notebook has this revision, so the next save writes it again, or else deletes it.
+        saved.notebooks[{each.bench_id, each.experiment}] = 0;
+      } else {
+        LogError("notebook_not_restored",
+                 {{"room", each.room}, {"bench", each.bench_id}, {"error", status}});
+      }
+    }
+  });
   return absl::OkStatus();
 }
 
@@ -171,6 +195,8 @@ absl::Status RoomSaver::CollectChanges(bool everything, SavedRooms& changed,
       now.roster_revision = room.roster_revision();
       now.bench_revision = BenchRevision(room);
       CaptureRoom(room, epoch_unix_s_, now.stored);
+      now.notebooks =
+          CaptureNotebooks(hosted->name(), room.benches(), saved.notebooks, changes.notebooks);
       now.runs = CaptureRuns(hosted->name(), room.benches(), saved.runs, changes.runs);
     });
     const auto now = changed.find(hosted->name());

@@ -12,6 +12,7 @@
 #include "absl/status/status.h"
 #include "server/host/room_directory.h"
 #include "server/store/live/store_health.h"
+#include "server/store/stored_notebook.h"
 #include "server/store/stored_room.h"
 #include "server/store/stored_run.h"
 
@@ -41,12 +42,14 @@ class RoomSaver {
     std::shared_ptr<HostedRoom> hosted;
     StoredRoom stored;
     RunMarks runs;
+    NotebookMarks notebooks;
     uint64_t roster_revision = 0;
     uint64_t bench_revision = 0;
   };
   using SavedRooms = std::map<std::string, SavedRoom>;
 
-  absl::Status OpenRoom(const StoredRoom& stored);
+  absl::Status OpenRoom(const StoredRoom& stored, bool afresh = false);
+  absl::Status RestoreNotebooks(bool afresh, SavedRoom& saved);
   absl::StatusOr<SavedRoom> StartSaving(const std::shared_ptr<HostedRoom>& hosted,
                                         const StoredRoom& stored);
   // With `everything`, also what changes all the time: runs, and estimates of sizes.

@@ -4,6 +4,7 @@
 #include <gtest/gtest.h>
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,6 +42,9 @@ class LessonRig : public SimulatedServer {
     std::vector<v1::ModeTable> mode_tables;
     std::vector<uint32_t> removed_mode_table_ids;
     std::vector<v1::Notice> notices;
+    std::vector<v1::Refusal> refusals;
+    size_t notebook_bytes = 0;
+    std::map<uint32_t, v1::NotebookUpdate> notebooks;  // The newest of each part, by bench.
 
     const BenchMirror& bench(uint32_t id) const { return mirror.scene().benches().at(id); }
   };
@@ -93,6 +97,13 @@ class LessonRig : public SimulatedServer {
     }
     for (const v1::Event& event : parsed.events()) {
       if (event.has_notice()) guest.notices.push_back(event.notice());
+      if (event.has_refusal()) guest.refusals.push_back(event.refusal());
+    }
+    for (const v1::NotebookUpdate& update : parsed.notebooks()) {
+      guest.notebook_bytes += update.ByteSizeLong() + 3;
+      v1::NotebookUpdate& known = guest.notebooks[update.bench_id()];
+      if (update.has_readings()) *known.mutable_readings() = update.readings();
+      if (update.has_notebook()) *known.mutable_notebook() = update.notebook();
     }
   }
 };
