@@ -87,9 +87,9 @@ test('a student at a laptop works a bench with the mouse', async (context) => {
   });
 
   await context.test('they lift a ball, and it falls when they let go', async () => {
-    await witness.instruct({ case: 'chooseExperiment', value: { experiment: 'free_fall' } }, 1);
     // The knob has left the bench paused.
     await witness.instruct({ case: 'pauseBench', value: { paused: false } }, 1);
+    await witness.instruct({ case: 'chooseExperiment', value: { experiment: 'free_fall' } }, 1);
     await until('the gRPC client has it', () => witness.bench.info.experiment === 'free_fall');
     await page.waitForFunction(() => window.kinelab.laptop?.bench?.info.experiment === 'free_fall');
     const start = (await until('there is a ball', () => witness.node('ball'))).origin.clone();
