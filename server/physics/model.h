@@ -130,7 +130,7 @@ struct Model {
   double gravitation_n_m2_kg2 = 0;
 
   // The error that one step of the integration may make, as a share of the fastest speed.
-  double tolerance = 1e-11;
+  double tolerance = 1e-12;
   // Present if the motion need not be integrated. closed_form/recognise.h finds it.
   std::shared_ptr<const ClosedForm> closed_form;
 };

@@ -35,8 +35,11 @@ StoredPerson CapturePerson(const Member& member) {
 }  // namespace
 
 bool StoredBench::operator==(const StoredBench& other) const {
+  const auto hidden_of = [](const StoredBench& bench) {
+    return bench.hidden.value_or(lab::HiddenAtFirst(*bench.setup.experiment));
+  };
   return paused == other.paused && time_scale == other.time_scale &&
-         node_materials == other.node_materials && noise == other.noise && hidden == other.hidden &&
+         node_materials == other.node_materials && noise == other.noise && hidden_of(*this) == hidden_of(other) &&
          DescribeBenches({&setup, 1}) == DescribeBenches({&other.setup, 1});
 }
 

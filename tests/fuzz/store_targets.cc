@@ -6,6 +6,7 @@
 
 #include "server/store/recording/lesson_tap.h"
 #include "server/store/recording/students.h"
+#include "server/store/stored_piece.h"
 #include "server/store/stored_run.h"
 #include "tests/fuzz/requests.h"
 #include "tests/fuzz/script.h"
@@ -82,10 +83,19 @@ const google::protobuf::Message* RecordingMessage(uint8_t kind) {
 
 constexpr size_t kFuzzedSettingCount = 4;
 
+std::optional<lab::Piece> DecodeSpring(std::string_view bytes, PieceFormat format) {
+  return DecodePiece(bytes, format, kFuzzedSettingCount, [](std::span<const double> stored) {
+    lab::Settings settings = {};
+    std::ranges::copy(stored, settings.begin());
+    return lab::FindExperiment("spring").value()->Build(settings).value_or(nullptr);
+  });
+}
+
 bool RunStoredPiece(std::string_view input) {
-  const auto piece = DecodePiece(input, kFuzzedSettingCount);
+  auto piece = DecodeSpring(input, PieceFormat::kSpace);
+  if (!piece) piece = DecodeSpring(input, PieceFormat::kPlane);
   if (!piece) return false;
-  Require(DecodePiece(EncodePiece(*piece, kFuzzedSettingCount), kFuzzedSettingCount).has_value(),
+  Require(DecodeSpring(EncodePiece(*piece, kFuzzedSettingCount), PieceFormat::kSpace).has_value(),
           "a piece that is saved again opens");
   return true;
 }

@@ -102,10 +102,10 @@ TEST_F(Version1Test, TheStoreOpensWhole) {
 
   EXPECT_EQ(store->ListRuns("physics")->size(), 2);
   const lab::State spring = store->LoadRun("physics", 1, 1)->At(3.88);
-  EXPECT_NEAR(spring.body[0].position.x(), -0.0509037995, 1e-9);
-  EXPECT_NEAR(spring.ledger.work_j[lab::kHand], 0.3425880175, 1e-9);
+  EXPECT_NEAR(spring.bodies[0].position.x(), -0.0509037995, 1e-9);
+  EXPECT_NEAR(spring.ledger.work_j[physics::kHand], 0.3425880175, 1e-9);
   const lab::State collisions = store->LoadRun("physics", 2, 1)->At(9.72);
-  EXPECT_NEAR(collisions.body[1].velocity.x(), 0.2947817296, 1e-9);
+  EXPECT_NEAR(collisions.bodies[1].velocity.x(), 0.2947817296, 1e-9);
 }
 
 TEST_F(Version1Test, TheRecordingOpensWhole) {

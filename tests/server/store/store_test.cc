@@ -89,9 +89,9 @@ TEST_F(StoreTest, MigratesAllTheWayOrNotAtAll) {
 
 // A room whose first bench is of glass with a wooden table, and whose second has no materials.
 StoredRoom RoomWithMaterials() {
-  const lab::Experiment& collisions = **lab::FindExperiment("collisions");
+  const auto collisions = lab::FindExperiment("collisions").value();
   StoredRoom room{"lab", "CODE"};
-  room.benches.resize(2, {{&collisions, lab::InitialSettings(collisions.parameters())}});
+  room.benches.resize(2, {{collisions, lab::InitialSettings(collisions->parameters())}});
   room.benches[0].setup.material = lab::Material::kGlass;
   room.benches[0].node_materials = {{"table", lab::Material::kWood}};
   return room;
@@ -155,7 +155,7 @@ std::string WholeCsv(const lab::Timeline& run) {
   std::string csv;
   uint64_t row = 0;
   do {
-    const lab::CsvPart part = lab::ExportPart(run, row);
+    const lab::CsvPart part = lab::ExportPart(run, row).value();
     csv += part.text;
     row = part.next_row;
   } while (row != 0);
@@ -163,9 +163,9 @@ std::string WholeCsv(const lab::Timeline& run) {
 }
 
 TEST_F(StoreTest, ARunSavedBitByBitExportsAsItDoesFromMemory) {
-  const lab::Experiment& collisions = **lab::FindExperiment("collisions");
+  const auto collisions = lab::FindExperiment("collisions").value();
   std::array benches = {
-      lab::Bench(1, {&collisions, lab::InitialSettings(collisions.parameters())})};
+      lab::Bench(1, {collisions, lab::InitialSettings(collisions->parameters())})};
   lab::Bench& bench = benches[0];
   std::mt19937 dice(8);
   RunMarks marks;
@@ -193,6 +193,19 @@ TEST_F(StoreTest, ARunSavedBitByBitExportsAsItDoesFromMemory) {
   ASSERT_OK(CloseAndOpenRaw()->RunScript("UPDATE run_events SET state = substr(state, 9)"));
   Reopen();
   EXPECT_THAT(store->LoadRun("lab", 1, 1).status(), FailsWith("damaged (run 1 of bench 1)"));
+}
+
+TEST_F(StoreTest, ARunOfAnyExperimentExportsAsItDoesFromMemory) {
+  for (const auto& experiment : lab::BuiltInExperiments()) {
+    std::array benches = {lab::Bench(1, {experiment, lab::InitialSettings(experiment->parameters())})};
+    benches[0].LetAllGo();
+    for (int step = 0; step < 45; ++step) benches[0].Step(step / 30.0);
+    StoreChanges changes;
+    CaptureRuns(experiment->id(), benches, {}, changes.runs);
+    ASSERT_OK(store->Save(changes));
+    EXPECT_TRUE(WholeCsv(store->LoadRun(experiment->id(), 1, 1).value()) == WholeCsv(benches[0].run()))
+        << experiment->id();
+  }
 }
 
 v1::Join JoinWithKey(const std::string& name, const std::string& key) {

@@ -92,7 +92,7 @@ TEST(SceneTest, MotionBetweenUpdatesFollowsTheRun) {
     const double ago_s = 0.013 * step;
     const Vec3 drawn =
         bench.Place(*bench.Find("velocity_b"), bench.motion().server_time_s() - ago_s).origin;
-    EXPECT_NEAR(drawn.x(), run.At(run.now().time_s - ago_s).body[1].position.x(), 3e-4);
+    EXPECT_NEAR(drawn.x(), run.At(run.now().time_s - ago_s).bodies[1].position.x(), 3e-4);
   }
 }
 
@@ -114,7 +114,7 @@ TEST(StudentTest, WithControllersOrBareHandsTheyThrowPressAndTurnTime) {
     EXPECT_EQ(done, (std::vector<std::string>{"block_b", "knob_time", "button_resum",
                                               "button_mass_", "button_reset", "block_b"}));
     EXPECT_GE(notches, 5);
-    EXPECT_GT(rig.room.benches()[0].run().now().ledger.work_j[lab::kHand], 0.05);
+    EXPECT_GT(rig.room.benches()[0].run().now().ledger.work_j[physics::kHand], 0.05);
   }
 }
 
