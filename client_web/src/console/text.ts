@@ -157,7 +157,7 @@ export const text = phrases({
   locked: ['locked', '已锁定'],
   waiting: ['waiting for release', '等待释放'],
   stopped: ['stopped', '已停止'],
-  latch: ['Latch', '固定'],
+  latch: ['Latch', '锁住'],
   latchHint: [
     'Holds everything still while hands set it in place. Release lets it all go at once.',
     '让所有物体保持不动，便于摆放。点击“释放”后同时开始运动。',
@@ -167,7 +167,7 @@ export const text = phrases({
   runRunning: ['Running', '运行中'],
   runPaused: ['Time stands still', '时间已暂停'],
   runWaiting: ['Waiting to be released', '等待释放'],
-  runLatched: ['Latched until released', '已固定，等待释放'],
+  runLatched: ['Latched until released', '已锁住，等待释放'],
   runStopped: ['The run has stopped', '实验已停止'],
   benchesWaiting: [
     (held: number, all: number) => `${held} of ${all} waiting for release`,
@@ -187,11 +187,11 @@ export const text = phrases({
   hideQuantities: ['Hide quantities from the students', '对学生隐藏物理量'],
   countHidden: [(count: number) => `${count} hidden`, (count: number) => `已隐藏 ${count} 项`],
   trueSeconds: [
-    (seconds: string) => `1 s on the bench is ${seconds} s of true time, which the charts show.`,
-    (seconds: string) => `实验台上的 1 s 相当于真实的 ${seconds} s，图表显示真实时间。`,
+    (seconds: string) => `1 s on the bench is ${seconds} s of true time.`,
+    (seconds: string) => `实验台上的 1 s 相当于真实的 ${seconds} s。`,
   ],
   notebook: ['Notebook', '记录本'],
-  speed: ['Speed', '播放速度'],
+  speed: ['Playback', '播放速度'],
   benchGroup: ['Belongs to', '所属小组'],
   anyone: ['Anyone', '不限'],
   outOfRange: [

@@ -13,7 +13,7 @@ export const text = phrases({
   running: ['Running', '运行中'],
   paused: ['Time stands still', '时间已暂停'],
   waiting: ['Ready. Press Release to start.', '已就绪，点击“释放”开始。'],
-  latched: ['Latched. Press Release to let everything go.', '已固定，点击“释放”同时放开。'],
+  latched: ['Latched. Press Release to let everything go.', '已锁住，点击“释放”同时放开。'],
   stopped: ['The run has stopped.', '实验已停止。'],
 
   settings: ['Settings', '实验条件'],

@@ -1,13 +1,15 @@
 import { create } from '@bufbuild/protobuf';
-import { Box3, Vector3, type WebGLRenderer } from 'three';
+import { Box3, Color, Vector3, type WebGLRenderer } from 'three';
 
 import { ORIGIN } from '../../body/geometry';
 import type { PreviewExperimentResponse } from '../../generated/lab_pb';
 import { SessionResponseSchema } from '../../generated/session_pb';
 import { RoomView } from '../../render/room_view';
+import { WallsAndFloor } from '../../render/walls_and_floor';
 import { RoomMirror } from '../../room/room_mirror';
 import { language } from '../../text/language';
 import { CameraRig } from '../stage/camera_rig';
+import { solidBounds } from '../stage/solid_bounds';
 
 /** A preview that has no mistake. */
 export type Film = PreviewExperimentResponse;
@@ -16,8 +18,14 @@ const framesPerS = 30;
 /** A small apparatus is shown with this much round it, so that one sees where it stands. */
 const leastFramedM = new Vector3(0.9, 0.5, 0.3);
 const marginM = 0.06;
+const backdropColor = 0x1b2b4b;
 
 export const lengthOf = (film: Film): number => Math.max(film.frames.length - 1, 0) / framesPerS;
+
+function apparatusBox({ apparatusMin, apparatusMax }: Film): Box3 {
+  const [min, max] = [apparatusMin, apparatusMax].map((end) => new Vector3().copy(end ?? ORIGIN));
+  return new Box3(min, max);
+}
 
 /** Draws a preview with the room's own renderer. */
 export class FilmView {
@@ -43,11 +51,35 @@ export class FilmView {
     return this.view.renderer;
   }
 
-  /** Sends the camera to where it sees the whole apparatus, from a little above and to the right. */
+  /** Puts a plain dark ground in place of the room, against which thin cords and trails stand out. */
+  hideRoom(): void {
+    const { scene } = this.view;
+    scene.background = new Color(backdropColor);
+    for (const part of scene.children) part.visible &&= !(part instanceof WallsAndFloor);
+  }
+
+  /** Sends the camera to where it sees all the room that the apparatus takes. */
   frame(film: Film): void {
-    const box = new Box3();
-    box.min.copy(film.apparatusMin ?? ORIGIN);
-    box.max.copy(film.apparatusMax ?? ORIGIN);
+    this.frameBox(apparatusBox(film));
+  }
+
+  /** Sends the camera nearer, to what there is of the apparatus at one moment. */
+  frameMoment(film: Film, timeS: number): void {
+    this.room.play(this.feed(film, timeS));
+    const [bench] = this.room.benches.values();
+    const box = apparatusBox(film).intersect(solidBounds(bench));
+    this.frameBox(box.isEmpty() ? apparatusBox(film) : box);
+  }
+
+  /** Draws the frame at `timeS` after the release, or the last one if the film is shorter. */
+  draw(film: Film, timeS: number): void {
+    const roomTimeS = this.feed(film, timeS);
+    this.view.language = language();
+    this.view.draw(this.rig.advance(Infinity, undefined), roomTimeS);
+  }
+
+  /** From a little above and to the right. */
+  private frameBox(box: Box3): void {
     const size = box.getSize(new Vector3());
     // What lies flat on the table is only seen well from above.
     const pitchRad = size.y < 0.5 * size.z ? 0.65 : 0.22;
@@ -55,8 +87,8 @@ export class FilmView {
     this.rig.frame(box.expandByScalar(marginM), 0.3, pitchRad);
   }
 
-  /** Draws the frame at `timeS` after the release, or the last one if the film is shorter. */
-  draw(film: Film, timeS: number): void {
+  /** Gives the room the frames up to `timeS`, and returns a time at which it shows the last. */
+  private feed(film: Film, timeS: number): number {
     const wanted = Math.min(Math.round(timeS * framesPerS) + 1, film.frames.length);
     if (this.fed.film !== film || this.fed.frames > wanted) this.fed = { film, frames: 0 };
     for (; this.fed.frames < wanted; this.fed.frames++) {
@@ -64,8 +96,7 @@ export class FilmView {
       const scene = { replace: index === 0, benches: film.frames[index].benches };
       this.room.apply(create(SessionResponseSchema, { scene }), index / framesPerS);
     }
-    this.view.language = language();
     // A mirror stays at its newest motion once the time is well past it.
-    this.view.draw(this.rig.advance(Infinity, undefined), wanted / framesPerS + 1);
+    return wanted / framesPerS + 1;
   }
 }

@@ -48,8 +48,8 @@ const text = phrases({
     '参数是课堂上可以调节的量。unit 只是显示用的标签。',
   ],
   body: [
-    'A body is a point mass, at rest unless it has a velocity. Positions are [x, y, z] in metres: x to the right, y up from the floor, z towards the students. The table top is at y = 0.9.',
-    '物体是质点，不写 velocity 时初速度为零。位置写作 [x, y, z]，单位为米：x 向右，y 从地面向上，z 朝向学生。桌面位于 y = 0.9。',
+    'A body is a point mass, at rest unless it has a velocity. Positions are [x, y, z] in metres: x to the right, y up from the floor, z towards the students. Hands reach from about y = 0.8 to y = 2.',
+    '物体是质点，不写 velocity 时初速度为零。位置写作 [x, y, z]，单位为米：x 向右，y 从地面向上，z 朝向学生。手大约能够到 y = 0.8 至 2 的高度。',
   ],
   link: [
     'A link is a "rod", a "string" or a "spring", and has no mass. Each end is a fixed point or a body’s name. Without a length it has the one that it starts with. Only a spring has stiffness (N/m) and damping (N·s/m).',

@@ -1,6 +1,7 @@
 import { call } from '../../connection/call';
 import { type ExperimentInfo, LabService } from '../../generated/lab_pb';
 import { language } from '../../text/language';
+import { keepOnlyApparatus } from './bare_apparatus';
 import { FilmView } from './film_view';
 
 const pictureSizePx = { width: 448, height: 252 };
@@ -47,10 +48,12 @@ export class PictureStudio {
     if (this.closed || film.frames.length === 0) return undefined;
     if (!this.view) {
       this.view = new FilmView(this.canvas);
+      this.view.hideRoom();
       this.view.renderer.setSize(pictureSizePx.width, pictureSizePx.height, false);
       this.view.rig.setAspect(pictureSizePx.width / pictureSizePx.height);
     }
-    this.view.frame(film);
+    keepOnlyApparatus(film);
+    this.view.frameMoment(film, momentS);
     this.view.draw(film, momentS);
     if (this.view.renderer.getContext().isContextLost()) return undefined;
     const url = this.canvas.toDataURL('image/jpeg', 0.9);

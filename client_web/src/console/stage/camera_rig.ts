@@ -2,6 +2,8 @@ import { Box3, MathUtils, PerspectiveCamera, type Quaternion, Spherical, Vector3
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 const orbitFovDeg = 42;
+/** A narrower view gets a wider lens. Backing off would put the next bench's board in the way. */
+const narrowAspect = 1.3;
 const eyesFovDeg = 70;
 const glideHalfLifeS = 0.12;
 const followDistanceM = 3.6;
@@ -43,6 +45,9 @@ export class CameraRig {
   }
 
   setAspect(aspect: number): void {
+    const slope = Math.tan(MathUtils.degToRad(orbitFovDeg / 2));
+    const widening = MathUtils.clamp(narrowAspect / aspect, 1, 2);
+    this.orbit.fov = MathUtils.radToDeg(2 * Math.atan(widening * slope));
     for (const camera of [this.orbit, this.firstPerson]) {
       camera.aspect = aspect;
       camera.updateProjectionMatrix();
@@ -55,7 +60,7 @@ export class CameraRig {
     const back = new Vector3().setFromSphericalCoords(1, Math.PI / 2 - pitchRad, yawRad);
     const right = new Vector3(Math.cos(yawRad), 0, -Math.sin(yawRad));
     const up = back.clone().cross(right);
-    const slope = Math.tan(MathUtils.degToRad(orbitFovDeg / 2));
+    const slope = Math.tan(MathUtils.degToRad(this.orbit.fov / 2));
     let distanceM = 0;
     for (const x of [box.min.x, box.max.x]) {
       for (const y of [box.min.y, box.max.y]) {

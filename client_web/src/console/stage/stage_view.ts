@@ -5,11 +5,14 @@ import { language } from '../../text/language';
 import type { ViewedRoom } from '../model/viewed_room';
 import { CameraRig } from './camera_rig';
 import { PacedCanvas } from './paced_canvas';
+import { solidBounds } from './solid_bounds';
 
 /** Poses are drawn a little late, so motion goes on for a while after the last news of it. */
 const settleS = 0.6;
 /** A bench with its board and its students, in bench space. */
 const benchBounds = new Box3(new Vector3(-1.6, 0, -0.5), new Vector3(1.9, 2.3, 1.3));
+/** A larger apparatus is framed too, but not a body that has flown off. */
+const mostBenchBounds = new Box3(new Vector3(-3, 0, -3), new Vector3(3, 3.4, 3));
 
 /** Draws a room on a canvas, but only while something in it changes. */
 export class StageView {
@@ -20,7 +23,7 @@ export class StageView {
   private stale = true;
   private drawnAtS = -Infinity;
   /** What the last frame was drawn for. */
-  private drawn = { choices: '', subject: '', benchCount: 0, goal: {} };
+  private drawn = { choices: '', subject: '', layout: '', goal: {} };
 
   /** Throws without WebGL 2. */
   constructor(
@@ -59,7 +62,8 @@ export class StageView {
 
   private needsFrame(): boolean {
     const { room, drawn } = this;
-    if (room.covered) return false;
+    // Sound is played from the frames, so it needs them even when nobody sees them.
+    if (room.covered && !this.view.speaker.on) return false;
     const choices = [language(), room.cameraMode, room.subjectId].join();
     if (choices !== drawn.choices || room.cameraGoal !== drawn.goal) this.invalidate();
     drawn.choices = choices;
@@ -88,27 +92,30 @@ export class StageView {
 
   private aim(resized: boolean): void {
     const { room, rig, drawn } = this;
-    const benchCount = room.mirror.benches.size;
+    const { benches } = room.mirror;
+    const layout = [benches.size, benches.get(room.cameraGoal.benchId)?.info.experiment].join();
     const sent = room.cameraGoal !== drawn.goal;
-    const reshaped = resized || benchCount !== drawn.benchCount;
+    const reshaped = resized || layout !== drawn.layout;
     if (room.cameraMode === 'orbit' && (sent || (reshaped && !rig.steered))) this.frameGoal();
 
     const eyes = room.cameraMode === 'follow' ? this.view.eyesOf(room.subjectId) : undefined;
     const subject = eyes ? String(room.subjectId) : '';
     if (eyes && subject !== drawn.subject) rig.approach(eyes);
     if (eyes) rig.follow(eyes);
-    Object.assign(drawn, { benchCount, subject, goal: room.cameraGoal });
+    Object.assign(drawn, { layout, subject, goal: room.cameraGoal });
   }
 
   private frameGoal(): void {
     const { benches } = this.room.mirror;
     const chosen = benches.get(this.room.cameraGoal.benchId);
     const box = new Box3();
-    for (const { pose } of chosen ? [chosen] : benches.values()) {
-      box.union(benchBounds.clone().translate(pose.position));
+    this.room.mirror.play(this.drawnAtS);
+    for (const bench of chosen ? [chosen] : benches.values()) {
+      const bounds = solidBounds(bench).intersect(mostBenchBounds).union(benchBounds);
+      box.union(bounds.translate(bench.pose.position));
     }
     if (box.isEmpty()) box.copy(benchBounds).expandByVector(new Vector3(3, 0, 3));
-    if (chosen) this.rig.frame(box, chosen.info.yawRad + 0.25, 0.5);
+    if (chosen) this.rig.frame(box, chosen.info.yawRad + 0.25, 0.45);
     else this.rig.frame(box, 0.3, 0.55);
   }
 }
