@@ -121,7 +121,7 @@ Text TableCaption(const Table& table) {
   if (count == kMostRows) return {"The table is full", "表格已满"};
   if (count == 0) return {"Measure, then press Record", "测量后按“记录”"};
   return {fmt::format("{} of {} rows", count, kMostRows),
-          fmt::format("已记录 {} 行,最多 {} 行", count, kMostRows)};
+          fmt::format("已记录 {} 行，最多 {} 行", count, kMostRows)};
 }
 
 void DrawTable(const Notebook& notebook, Wing& wing) {
@@ -153,8 +153,7 @@ void DrawTable(const Notebook& notebook, Wing& wing) {
   wing.AddButton("record", {kTableMiddleM, -0.345f}, {0.4f, 0.1f}, {"Record", "记录"},
                  kRecordColor);
   wing.AddButton("notebook_delete", {kTableMiddleM, -0.47f}, {0.28f, kBoardButtonHeightM},
-                 {"Delete last row", "删除最后一行"})
-      .hidden = table.rows().empty();
+                 {"Delete last row", "删除最后一行"});
 }
 
 void DrawAxes(const Graph& graph, const PlotFrame& frame, Wing& wing) {
@@ -256,10 +255,10 @@ void DrawGraphButtons(const Graph& graph, Wing& wing) {
       choice.source == GraphSource::kTable;
   wing.AddButton("notebook_run", {0.185f, -0.47f}, size, {"Run", "过程"}).active =
       choice.source == GraphSource::kRun;
-  const std::array<Text, 4> fits = {{{"Fit: none", "拟合:无"},
-                                     {"Fit: line", "拟合:直线"},
-                                     {"Fit: parabola", "拟合:抛物线"},
-                                     {"Fit: sine", "拟合:正弦"}}};
+  const std::array<Text, 4> fits = {{{"Fit: none", "拟合：无"},
+                                     {"Fit: line", "拟合：直线"},
+                                     {"Fit: parabola", "拟合：抛物线"},
+                                     {"Fit: sine", "拟合：正弦"}}};
   wing.AddButton("notebook_fit", {0.5f, -0.47f}, {0.3f, kBoardButtonHeightM},
                  fits[static_cast<int>(choice.fit)])
       .detail = true;

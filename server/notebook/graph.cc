@@ -62,7 +62,7 @@ void AddFit(std::span<const Point> points, Graph& graph) {
   const std::optional<Fit> fit = kind.fit(points);
   if (!fit) {
     graph.problem = {"These points are too much alike to fit. Vary x more.",
-                     "这些点过于相近,无法拟合。请让 x 多变化一些。"};
+                     "这些点过于相近，无法拟合。请让 x 多变化一些。"};
     return;
   }
   for (size_t index = 0; index < kind.coefficients.size(); ++index) {
@@ -96,7 +96,7 @@ void AddSlopeAndArea(std::span<const Point> inside, const Stretch& stretch, Grap
 
 Text WhyNoPoints(GraphSource source, std::span<const Point> values) {
   if (values.empty() && source == GraphSource::kRun) {
-    return {"Let the experiment run, then choose Run again.", "先运行实验,再重新选择“过程”。"};
+    return {"Let the experiment run, then choose Run again.", "先运行实验，再重新选择“过程”。"};
   }
   if (values.empty()) return {"Press Record to add a point.", "按“记录”添加一个点。"};
   if (std::ranges::all_of(values, [](const Point& each) { return std::isnan(each.x + each.y); })) {

@@ -88,6 +88,16 @@ std::string FormatReading(const Reading& reading) {
                         reading.instrument.empty() ? 2 : 1);
 }
 
+std::string FormatValue(const Reading& reading, int exact_digits) {
+  if (!reading.value) return std::string(kNothing);
+  int digits = exact_digits;
+  if (std::isnormal(*reading.value) && std::isnormal(reading.uncertainty)) {
+    digits =
+        std::clamp(ExponentOf(*reading.value, 8) - ExponentOf(reading.uncertainty, 2) + 1, 1, 8);
+  }
+  return FormatNumber(*reading.value, digits) + UnitAfterNumber(reading.quantity.unit);
+}
+
 Text TitleWithUnit(const Quantity& quantity) {
   return quantity.unit.empty() ? quantity.title
                                : Join(quantity.title, {" (" + quantity.unit + ")"});

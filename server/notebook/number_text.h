@@ -22,6 +22,9 @@ std::string FormatMeasured(double value, double uncertainty, std::string_view un
 // As FormatMeasured, or "–" if there is nothing to read. An instrument's display ends at its first
 // uncertain digit.
 std::string FormatReading(const Reading& reading);
+// The same without the uncertainty, where there is no room for it. An exact value has
+// `exact_digits`.
+std::string FormatValue(const Reading& reading, int exact_digits = 4);
 
 // Such as "Length (m)".
 Text TitleWithUnit(const Quantity& quantity);

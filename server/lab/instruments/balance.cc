@@ -5,7 +5,6 @@
 
 #include "server/lab/instruments/instrument.h"
 #include "server/lab/instruments/target.h"
-#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
 namespace {
@@ -44,12 +43,12 @@ class Balance final : public Instrument {
     const bool holds = body != kNoBody && apparatus.model.bodies[body].mass_kg == mass_kg_;
     // Its display has four digits.
     const double last_digit_kg = std::pow(10.0, std::floor(std::log10(mass_kg_)) - 3);
-    shown_ = {FormatReading(sheet.Add({"balance", {"Weighed mass", "天平读数"}, "kg"},
-                                      holds ? std::optional(mass_kg_) : std::nullopt,
-                                      PrecisionOf(3 * last_digit_kg), Role::kMainReading))};
+    const Text shown = Display(sheet.Add({"balance", {"Weighed mass", "天平读数"}, "kg"},
+                                         holds ? std::optional(mass_kg_) : std::nullopt,
+                                         PrecisionOf(3 * last_digit_kg), Role::kMainReading));
     if (!holds)
-      return {"Put a body on it,\nor put it under one", "把物体放上去,\n或把它放到物体下面"};
-    return Join(Join(apparatus.roles[body].title, {"\n"}), shown_);
+      return {"Put a body on it,\nor put it under one", "把物体放上去，\n或把它放到物体下面"};
+    return Join(Join(apparatus.roles[body].title, {"\n"}), shown);
   }
 
   void Show(const Bench&, Stage& stage) override {
@@ -63,7 +62,7 @@ class Balance final : public Instrument {
         .Add(NodeKind::kCylinder, "balance_pan", -kPanToCase, {kPanWidthM, 0.008f, kPanWidthM},
              kSteelColor)
         .node.parent_id = box.node.id;
-    AddTag(box, {0, 0.02f, 0.045f}, shown_, color(), stage);
+    AddTag(box, {0, 0.008f, 0.043f}, tag(), color(), stage);
   }
 
   std::vector<Button> Buttons() override { return {MoveButton({"Move balance", "移动天平"})}; }
@@ -93,7 +92,6 @@ class Balance final : public Instrument {
   Vec3d pan_ = Vec3d::Zero();
   std::string weighed_;  // The name of the body that was last on the pan, and its mass then.
   double mass_kg_ = 1;
-  Text shown_;
 };
 
 }  // namespace

@@ -5,7 +5,6 @@
 
 #include "server/lab/instruments/instrument.h"
 #include "server/lab/instruments/pin.h"
-#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
 namespace {
@@ -41,14 +40,14 @@ class ForceMeter final : public Instrument {
     const bool is_hidden = sheet.bench().IsHidden(quantity);
     const double newtons = sheet.scale().acceleration();
     force = force && !is_hidden ? std::optional(*force * newtons) : std::nullopt;
-    shown_ = {FormatReading(sheet.Add({"force_meter", {"Meter force", "测力计读数"}, "N"}, force,
-                                      PrecisionOf(0.02 * RoundMass(mass_kg) * newtons, 0.005),
-                                      Role::kMainReading))};
+    const Text shown = Display(sheet.Add({"force_meter", {"Meter force", "测力计读数"}, "N"}, force,
+                                         PrecisionOf(0.02 * RoundMass(mass_kg) * newtons, 0.005),
+                                         Role::kMainReading));
     if (!is_on) return {"Hook it on a body,\na string or a spring", "把它挂在物体、\n绳或弹簧上"};
     if (is_hidden) return Join(target.title, {"\nHidden by the teacher", "\n已被老师隐藏"});
-    const Text what = target.link != kNoPart ? Text{": tension\n", ":张力\n"}
-                                             : Text{": pull the ring\n", ":拉动圆环\n"};
-    return Join(Join(target.title, what), shown_);
+    const Text what = target.link != kNoPart ? Text{": tension\n", "：张力\n"}
+                                             : Text{": pull the ring\n", "：拉动圆环\n"};
+    return Join(Join(target.title, what), shown);
   }
 
   void Show(const Bench& bench, Stage& stage) override {
@@ -56,7 +55,7 @@ class ForceMeter final : public Instrument {
     MakeDraggable(hook.knob, [this](const Bench& own, const Vec3& point) {
       hook_.Carry(point, Targets(own), own.run().now());
     });
-    AddTag(hook.knob, {0, 0.06f, 0}, shown_, color(), stage);
+    AddTag(hook.knob, {0, 0.06f, 0}, tag(), color(), stage);
     Prop& ring = stage.Add(NodeKind::kCylinder, "force_meter_ring", Vec3::Zero(),
                            {0.075f, 0.014f, 0.075f}, color());
     ring.node.style = NodeStyle::kRing;
@@ -117,7 +116,6 @@ class ForceMeter final : public Instrument {
   }
 
   Pin hook_{{0.05f, 0.19f, 0.09f}};
-  Text shown_;
 };
 
 }  // namespace

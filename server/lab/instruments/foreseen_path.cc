@@ -84,12 +84,16 @@ ForeseenPath ForeseePath(const Bench& bench, int body) {
                        run.now().bodies[body].velocity.norm()};
   ForeseenPath path{{start}};
   double farthest_m = 0;
+  int struck = kNoBody;
   for (int step = 1; step <= kMostForeseenSteps && run.work() < kWorkOfForeseeing; ++step) {
-    const bool is_struck =
-        std::ranges::any_of(run.MoveTo(step * kForeseenStepS, kWorkOfForeseeing - run.work()),
-                            [body](const TimedContact& timed) {
-                              return timed.contact.body == body || timed.contact.other_body == body;
-                            });
+    bool is_struck = false;
+    for (const TimedContact& timed :
+         run.MoveTo(step * kForeseenStepS, kWorkOfForeseeing - run.work())) {
+      const physics::Contact& contact = timed.contact;
+      if (contact.body != body && contact.other_body != body) continue;
+      is_struck = true;
+      struck = contact.body == body ? contact.other_body : contact.body;
+    }
     const Vec3d place = PlaceOfBody(run.now(), body);
     const Vec3d& velocity = run.now().bodies[body].velocity;
     const Vec3 drawn = place.cast<float>();
@@ -103,6 +107,10 @@ ForeseenPath ForeseePath(const Bench& bench, int body) {
   }
   const bool is_tethered = LinkOn(apparatus, body) != nullptr || !model.attractions.empty();
   path.repeats = path.repeats || is_tethered;
+  if (struck != kNoBody && !path.repeats && run.now().bodies[struck].velocity.norm() > 1e-6) {
+    const Vec3d way = run.now().bodies[struck].velocity.normalized();
+    path.beyond_struck_body = {PlaceOfBody(run.now(), struck) + 0.3 * way, way};
+  }
   if (LengthOfPath(path.waypoints) >= kShortestPathM) return path;
   // What is tied swings about where it rests, and anything else is sent off from there.
   const Vec3d from = start.place - (is_tethered ? 0.15 : 0) * start.direction;

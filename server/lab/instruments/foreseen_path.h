@@ -2,6 +2,7 @@
 
 // Where a body will go if it is only released, so that an instrument can be waiting for it.
 
+#include <optional>
 #include <vector>
 
 #include "server/lab/bench.h"
@@ -20,6 +21,8 @@ struct ForeseenPath {
   // sight. There are at least two. A body that stays at rest is given a short straight path.
   std::vector<Waypoint> waypoints;
   bool repeats = false;  // It swings or circles.
+  // If it ends by striking a body that is not tied to it: a place that this will then pass.
+  std::optional<Waypoint> beyond_struck_body;
 
   // The place at a share of its length.
   Waypoint At(double share) const;

@@ -1,8 +1,9 @@
 #include "server/lab/instruments/instrument.h"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
 
@@ -68,9 +69,13 @@ void Instrument::MakeDraggable(Prop& prop, std::function<void(const Bench&, cons
   };
 }
 
+Text Instrument::Display(const notebook::Reading& reading) {
+  tag_ = {FormatValue(reading)};
+  return {FormatReading(reading)};
+}
+
 void AddTag(const Prop& parent, const Vec3& offset, const Text& text, Color color, Stage& stage) {
-  constexpr float kLineM = 0.05f;
-  const Vec2 size(0.27f, kLineM * (1 + std::ranges::count(text.en, '\n')));
+  const Vec2 size(0.2f, 0.05f);
   Node& plate = stage
                     .Add(NodeKind::kBox, parent.node.name + "_plate", offset,
                          {size.x() + 0.016f, size.y() + 0.01f, 0.004f}, kChartColor)

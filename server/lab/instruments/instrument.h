@@ -95,11 +95,16 @@ class Instrument {
   // Makes `prop` something that a hand carries about. `drag` is told where to, in bench space.
   void MakeDraggable(Prop& prop, std::function<void(const Bench&, const Vec3&)> drag);
 
+  // Puts the reading on the instrument's own tag, and returns it in full for the toolbox.
+  Text Display(const notebook::Reading& reading);
+  const Text& tag() const { return tag_; }
+
  private:
   std::string id_;
   Text title_;
   Color color_;
   int readout_lines_;
+  Text tag_;
   size_t turn_ = 0;
   bool was_dragged_ = false;
 };

@@ -15,21 +15,22 @@ constexpr double kGateSnapsWithinM = 0.06;
 constexpr float kGateFrameM = 0.2f;  // From post to post, and from the bridge to the posts' ends.
 
 // How a gate stands: its own X is the way through, its Y points to the bridge, and its beam lies
-// along its Z. The bridge is on top, or to the right of a way that is upright.
-Quat GateRotation(const Vec3d& direction) {
+// along its Z. The bridge is to the right of a way that is upright, and else on top or beneath.
+Quat GateRotation(const Vec3d& direction, bool bridge_is_beneath) {
   const Vec3 through = direction.cast<float>();
-  const Vec3 towards = std::abs(through.y()) > 0.9f ? Vec3::UnitX() : Vec3::UnitY();
+  const Vec3 towards =
+      std::abs(through.y()) > 0.9f ? Vec3(1, 0, 0) : Vec3(0, bridge_is_beneath ? -1 : 1, 0);
   const Vec3 up = Reject(towards, through).normalized();
   Eigen::Matrix3f axes;
   axes << through, up, through.cross(up);
   return Quat(axes);
 }
 
-Vec3 GateBridgeOffset(const Vec3d& direction) {
-  return GateRotation(direction) * Vec3(0, 0.75f * kGateFrameM, 0);
-}
-
 }  // namespace
+
+Vec3 LightGates::BridgeOffset(const Gate& gate) const {
+  return GateRotation(gate.at.direction, bridges_are_beneath_) * Vec3(0, 0.75f * kGateFrameM, 0);
+}
 
 LightGates::LightGates()
     : Instrument("gates", {"Light gates", "光电门"}, 0xff8f7a, /*readout_lines=*/5) {}
@@ -61,13 +62,16 @@ bool LightGates::Step(const Bench& bench) {
 }
 
 // Gate 1 goes where a swing is fastest, which is a pendulum's lowest point, and else early on the
-// path. Gate 2 goes farther on.
+// path. Gate 2 goes farther on, or where it times the body that the first one strikes.
 void LightGates::Foresee(const Bench& bench) {
   const bool are_placed = std::exchange(foreseen_for_, bench.run().now().apparatus) != nullptr;
   const std::vector<int> bodies = MeasuredBodies(bench.apparatus());
   path_ = bodies.empty() ? ForeseenPath{{{{-0.5, 1, 0}}, {{0.5, 1, 0}}}}
                          : ForeseePath(bench, bodies[0]);
   std::array places = {path_.repeats ? path_.Fastest() : path_.At(0.25), path_.At(0.8)};
+  if (path_.beyond_struck_body) places = {path_.At(0.5), *path_.beyond_struck_body};
+  // A bridge on top would be in the way of a pendulum's cord.
+  bridges_are_beneath_ = path_.repeats && !bench.apparatus().has_table;
   // Beyond a short swing, gate 2 stands clear of gate 1, though nothing then reaches it.
   constexpr double kLeastGapM = 0.1;
   if ((places[1].place - places[0].place).norm() < kLeastGapM) {
@@ -126,7 +130,7 @@ Text LightGates::Read(Sheet& sheet) {
       {"gate_1_to_2", {"Gate 1 to 2", "门1到门2的时间"}, "s"}, between_s,
       PrecisionOf(0.001 * seconds), path_.repeats ? Role::kOtherReading : Role::kMainReading,
       sheet.bench().runs().back().number));
-  return Join(Join(first, second), {"Gate 1 to 2: " + between, "门1到门2:" + between});
+  return Join(Join(first, second), {"Gate 1 to 2: " + between, "门1到门2：" + between});
 }
 
 Text LightGates::ReadGate(int index, Sheet& sheet) {
@@ -146,29 +150,30 @@ Text LightGates::ReadGate(int index, Sheet& sheet) {
     if (period_s) *period_s *= scale.time_s;
   }
   const int number = index + 1;
+  gate.shown = {};
+  // The gate's own tag shows its main reading.
   const auto add = [&](const char* id, const Text& what, const char* unit,
                        std::optional<double> truth, const Precision& precision, bool is_main) {
     const Text title = Join({fmt::format("Gate {} ", number), fmt::format("门{}", number)}, what);
-    return FormatReading(sheet.Add({fmt::format("gate_{}_{}", number, id), title, unit}, truth,
-                                   precision, is_main ? Role::kMainReading : Role::kOtherReading,
-                                   bench.runs().back().number));
+    const notebook::Reading reading =
+        sheet.Add({fmt::format("gate_{}_{}", number, id), title, unit}, truth, precision,
+                  is_main ? Role::kMainReading : Role::kOtherReading, bench.runs().back().number);
+    if (is_main) gate.shown = {FormatValue(reading)};
+    return FormatReading(reading);
   };
   const bool shows_speed = !bench.IsHidden(kGateSpeedId);
   const std::string period = add("period", {"period", "周期"}, "s", period_s,
                                  PrecisionOf(0.001 * scale.time_s), path_.repeats && index == 0);
-  const std::string speed = !shows_speed
-                                ? "?"
-                                : add("speed", {"speed", "速率"}, "m/s", speed_m_s,
-                                      PrecisionOf(0.001 * scale.speed(), 0.005), !path_.repeats);
+  std::string speed = "?";
+  if (shows_speed) {
+    speed = add("speed", {"speed", "速率"}, "m/s", speed_m_s,
+                PrecisionOf(0.001 * scale.speed(), 0.005), !path_.repeats);
+  }
   const std::string blocked =
       add("blocked", {"blocked", "挡光时间"}, "s", blocked_s,
           PrecisionOf(1e-5 * scale.time_s, 0.005), !path_.repeats && !shows_speed);
-  gate.shown = {path_.repeats && period_s  ? period
-                : speed_m_s && shows_speed ? speed
-                : blocked_s                ? blocked
-                                           : ""};
   return {fmt::format("Gate {}: {}, blocked {}\nperiod {}\n", number, speed, blocked, period),
-          fmt::format("门{}:{},挡光 {}\n周期 {}\n", number, speed, blocked, period)};
+          fmt::format("门{}：{}，挡光 {}\n周期 {}\n", number, speed, blocked, period)};
 }
 
 // From a pass of gate 1 to the next of gate 2, for the last such pair that has no pass between.
@@ -193,16 +198,16 @@ void LightGates::Show(const Bench&, Stage& stage) {
   for (Gate& gate : gates_) {
     const std::string number = std::to_string(&gate - gates_.data() + 1);
     const std::string name = "gate_" + number;
-    const Quat rotation = GateRotation(gate.at.direction);
-    const Vec3 to_bridge = GateBridgeOffset(gate.at.direction);
+    const Quat rotation = GateRotation(gate.at.direction, bridges_are_beneath_);
+    const Vec3 to_bridge = BridgeOffset(gate);
     Prop& bridge = stage.Add(NodeKind::kBox, name, Vec3::Zero(),
                              {0.045f, 0.045f, kGateFrameM + kThickM}, color());
     bridge.node.rotation = rotation;
-    bridge.move = [&gate](const Moment&) {
-      return NodeMotion{Bounded(gate.at.place) + GateBridgeOffset(gate.at.direction)};
+    bridge.move = [this, &gate](const Moment&) {
+      return NodeMotion{Bounded(gate.at.place) + BridgeOffset(gate)};
     };
     MakeDraggable(bridge, [this, &gate](const Bench& bench, const Vec3& point) {
-      Carry(bench, (point - GateBridgeOffset(gate.at.direction)).cast<double>(), gate);
+      Carry(bench, (point - BridgeOffset(gate)).cast<double>(), gate);
     });
     const auto add_part = [&](const char* part, const Vec3& from_middle, const Vec3& size,
                               Color fill) {
@@ -221,9 +226,8 @@ void LightGates::Show(const Bench&, Stage& stage) {
     label.parent_id = bridge.node.id;
     // The readings of gates that stand side by side are one above the other.
     const bool is_upright = std::abs(to_bridge.y()) < std::abs(to_bridge.x());
-    AddTag(bridge,
-           is_upright ? Vec3(0.25f, 0, 0) : Vec3(0, &gate == gates_.data() ? 0.14f : 0.21f, 0),
-           gate.shown, color(), stage);
+    const float tag_m = std::copysign(&gate == gates_.data() ? 0.14f : 0.21f, to_bridge.y());
+    AddTag(bridge, is_upright ? Vec3(0.22f, 0, 0) : Vec3(0, tag_m, 0), gate.shown, color(), stage);
   }
 }
 

@@ -42,12 +42,15 @@ class LightGates final : public Instrument {
   void Foresee(const Bench& bench);
   void Carry(const Bench& bench, const Vec3d& place, Gate& gate) const;
   static void RestartTimer(const Bench& bench, Gate& gate);
+  // From a gate's middle to the part that a hand carries it by.
+  Vec3 BridgeOffset(const Gate& gate) const;
   bool IsReady(const Bench& bench, const Gate& gate) const;
   Text ReadGate(int index, Sheet& sheet);
   std::optional<double> TimeFromGate1To2(double now_s) const;
 
   std::array<Gate, 2> gates_;
   ForeseenPath path_;
+  bool bridges_are_beneath_ = false;
   std::shared_ptr<const Apparatus> foreseen_for_;
   int steps_until_foreseeing_ = 0;
 };

@@ -17,7 +17,7 @@ class Pin {
     Prop& tip;
   };
 
-  // `stalk` goes from the tip to the knob.
+  // `stalk` goes from the tip to the knob. It hangs down instead from a place that is high up.
   explicit Pin(const Vec3& stalk) : stalk_(stalk) {}
 
   void PutOn(Target target, const State& state);
@@ -33,6 +33,8 @@ class Pin {
   Props Show(const std::string& name, Color color, Stage& stage) const;
 
  private:
+  void Attach(Target target, const State& state);
+
   Vec3 stalk_;
   Target target_ = FixedTarget(Vec3d::Zero());
   Vec3d put_at_ = Vec3d::Zero();

@@ -24,6 +24,14 @@ struct ProbedVector {
   double deviation;  // In the bench's own metres and seconds.
 };
 
+// The toolbox shows exact numbers to this many digits, so that three fit a line.
+constexpr int kProbeDigits = 3;
+
+std::string WithoutUnit(notebook::Reading reading) {
+  reading.quantity.unit.clear();
+  return FormatValue(reading, kProbeDigits);
+}
+
 class Probe final : public Instrument {
  public:
   Probe() : Instrument("probe", {"Probe", "探针"}, kForceColor, /*readout_lines=*/7) {}
@@ -40,7 +48,7 @@ class Probe final : public Instrument {
     const std::string time =
         FormatReading(sheet.Add({"probe_time", {"Time", "时间"}, "s"}, state.time_s * scale.time_s,
                                 {}, Role::kMainReading));
-    Text lines = Join(pin_.target().title, {", t = " + time, ",t = " + time});
+    Text lines = Join(pin_.target().title, {", t = " + time, "，t = " + time});
     const auto add = [&](const ProbedVector& kind, const Vec3d& vector, double to_true) {
       lines = Join(lines, {ReadVector(kind, vector * to_true, to_true, sheet)});
     };
@@ -99,7 +107,7 @@ class Probe final : public Instrument {
       const notebook::Reading part =
           sheet.Add({"probe_" + id, {"Probe " + id, "探针 " + id}, kind.unit}, vector[axis],
                     precision, Role::kOtherReading);
-      parts.back() = notebook::FormatNumber(part.value.value_or(NAN), 3);
+      parts.back() = WithoutUnit(part);
       shows_any = true;
     }
     std::string line = fmt::format("\n{} = ({}) {}", *kind.prefix == 0 ? "r" : kind.prefix,
@@ -109,8 +117,7 @@ class Probe final : public Instrument {
     const notebook::Reading size =
         sheet.Add({fmt::format("probe_{}", kind.size_id), kind.size_title, kind.unit},
                   vector.norm(), precision, Role::kMainReading);
-    return line + fmt::format(", |{}| = {}", kind.prefix,
-                              notebook::FormatNumber(size.value.value_or(NAN), 3));
+    return line + fmt::format(", |{}| = {}", kind.prefix, WithoutUnit(size));
   }
 
   // Adds each force that has acted while the probe was on this body, and returns lines that show
@@ -136,7 +143,7 @@ class Probe final : public Instrument {
       if (!acts) continue;
       // A hand's jerk is no measure for the other arrows.
       if (name.kind != physics::ForceKind::kHand) largest_force_ = std::max(largest_force_, force);
-      const Text value{" " + notebook::FormatNumber(reading.value.value_or(NAN), 3) + " N"};
+      const Text value{" " + FormatValue(reading, kProbeDigits)};
       force_texts_[index] = Join({name.symbol_en, name.symbol_zh}, value);
       lines = Join(Join(lines, {count++ % 2 == 0 ? "\n" : "    "}),
                    Join(reading.quantity.title, value));

@@ -8,7 +8,6 @@
 #include "server/lab/instruments/foreseen_path.h"
 #include "server/lab/instruments/instrument.h"
 #include "server/lab/instruments/pin.h"
-#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
 namespace {
@@ -27,9 +26,9 @@ class Protractor final : public Instrument {
     if (std::min(first.norm(), second.norm()) > 0.001) {
       degrees = std::atan2(first.cross(second).norm(), first.dot(second)) * 180 / std::numbers::pi;
     }
-    shown_ = {FormatReading(sheet.Add({"protractor", {"Protractor angle", "量角器读数"}, "°"},
-                                      degrees, PrecisionOf(0.3), Role::kMainReading))};
-    return Join({"Angle between the arms\n", "两臂之间的夹角\n"}, shown_);
+    const Text shown = Display(sheet.Add({"protractor", {"Protractor angle", "量角器读数"}, "°"},
+                                         degrees, PrecisionOf(0.3), Role::kMainReading));
+    return Join({"Angle between the arms\n", "两臂之间的夹角\n"}, shown);
   }
 
   void Show(const Bench&, Stage& stage) override {
@@ -43,7 +42,7 @@ class Protractor final : public Instrument {
     }
     AddCord("protractor_edge_1", props[0].tip, props[1].tip, 0.008f, color(), stage);
     AddCord("protractor_edge_2", props[0].tip, props[2].tip, 0.008f, color(), stage);
-    AddTag(props[0].knob, {0.18f, 0, 0}, shown_, color(), stage);
+    AddTag(props[0].knob, {0.14f, 0, 0}, tag(), color(), stage);
   }
 
   std::vector<Button> Buttons() override { return {MoveButton({"Move protractor", "移动量角器"})}; }
@@ -100,7 +99,6 @@ class Protractor final : public Instrument {
 
   std::array<Pin, 3> pins_ = {Pin({0.1f, 0.11f, 0.07f}), Pin({0.06f, 0.04f, 0.07f}),
                               Pin({0.14f, 0.03f, 0.07f})};
-  Text shown_;
 };
 
 }  // namespace

@@ -2,7 +2,6 @@
 // time back moves it back.
 
 #include "server/lab/instruments/instrument.h"
-#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
 namespace {
@@ -23,9 +22,9 @@ class Stopwatch final : public Instrument {
     // A watch that has been zeroed shows exactly that.
     const Precision precision =
         elapsed_s == 0 ? Precision() : PrecisionOf(0.01 * sheet.scale().time_s);
-    shown_ = {FormatReading(sheet.Add({"stopwatch", {"Stopwatch time", "秒表读数"}, "s"}, elapsed_s,
-                                      precision, Role::kMainReading))};
-    return Join(started_s_ ? Text{"Running\n", "计时中\n"} : Text{"Stopped\n", "已停止\n"}, shown_);
+    const Text shown = Display(sheet.Add({"stopwatch", {"Stopwatch time", "秒表读数"}, "s"},
+                                         elapsed_s, precision, Role::kMainReading));
+    return Join(started_s_ ? Text{"Running\n", "计时中\n"} : Text{"Stopped\n", "已停止\n"}, shown);
   }
 
   void Show(const Bench&, Stage& stage) override {
@@ -36,7 +35,7 @@ class Stopwatch final : public Instrument {
     MakeDraggable(watch, [this](const Bench&, const Vec3& point) { place_ = point; });
     stage.Add(NodeKind::kCylinder, "stopwatch_crown", {0, 0.052f, 0}, {0.02f, 0.02f, 0.02f}, kInk)
         .node.parent_id = watch.node.id;
-    AddTag(watch, {0.2f, 0, 0}, shown_, color(), stage);
+    AddTag(watch, {0.17f, 0, 0}, tag(), color(), stage);
   }
 
   std::vector<Button> Buttons() override {
@@ -69,7 +68,6 @@ class Stopwatch final : public Instrument {
   // In true seconds: what it had counted before it was last started, and the run's clock then.
   double counted_s_ = 0;
   std::optional<double> started_s_;
-  Text shown_;
 };
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include "server/lab/instruments/instrument.h"
 #include "server/lab/instruments/light_gates.h"
 #include "server/lab/instruments/pin.h"
-#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
 namespace {
@@ -19,13 +18,14 @@ class Tape final : public Instrument {
   Text Read(Sheet& sheet) override {
     const double metres = sheet.scale().length_m;
     const double length_m = (ends_[1].Tip(sheet.state()) - ends_[0].Tip(sheet.state())).norm();
-    shown_ = {FormatReading(sheet.Add({"tape", {"Tape length", "卷尺读数"}, "m"}, length_m * metres,
-                                      PrecisionOf(0.001 * metres), Role::kMainReading))};
+    const Text shown =
+        Display(sheet.Add({"tape", {"Tape length", "卷尺读数"}, "m"}, length_m * metres,
+                          PrecisionOf(0.001 * metres), Role::kMainReading));
     const auto name = [&](int end) {
       const Text& title = ends_[end].target().title;
       return title.en.empty() ? Text{"Loose end", "自由端"} : title;
     };
-    return Join(Join(Join(name(0), {" → "}), Join(name(1), {"\n"})), shown_);
+    return Join(Join(Join(name(0), {" → "}), Join(name(1), {"\n"})), shown);
   }
 
   void Show(const Bench&, Stage& stage) override {
@@ -39,7 +39,7 @@ class Tape final : public Instrument {
       });
     }
     AddCord("tape_blade", from.tip, to.tip, 0.01f, color(), stage);
-    AddTag(from.knob, {-0.18f, 0, 0}, shown_, color(), stage);
+    AddTag(from.knob, {-0.14f, 0, 0}, tag(), color(), stage);
   }
 
   std::vector<Button> Buttons() override { return {MoveButton({"Move tape", "移动卷尺"})}; }
@@ -73,7 +73,6 @@ class Tape final : public Instrument {
   const LightGates& gates_;
   // The stalks differ, so that the knobs are apart even where the tips are not.
   std::array<Pin, 2> ends_ = {Pin({-0.1f, 0.11f, 0.07f}), Pin({-0.14f, 0.03f, 0.07f})};
-  Text shown_;
 };
 
 }  // namespace

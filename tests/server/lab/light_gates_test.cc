@@ -54,6 +54,27 @@ TEST(LightGatesTest, TimeAFallingBallWhereverTheyAreDragged) {
   EXPECT_FALSE(std::isnan(rig.Read("gate_1_speed")));
 }
 
+TEST(LightGatesTest, LandEitherSideOfACollision) {
+  InstrumentRig rig("collisions",
+                    {{"mass_1", 0.5}, {"mass_2", 1.5}, {"speed_1", 0.5}, {"walls", 0}});
+  rig.Press("tool_gates");
+  rig.StandAt(1);
+  EXPECT_NEAR(rig.Read("gate_1_speed"), 0.5, 1e-6);
+  rig.StandAt(6);
+  EXPECT_NEAR(rig.Read("gate_2_speed"), 0.25, 1e-6);
+}
+
+TEST(LightGatesTest, ReadSomethingWhereTheyLandInEveryExperimentThatMovesByItself) {
+  for (const auto& experiment : BuiltInExperiments()) {
+    InstrumentRig rig(experiment->id());
+    if (IsAtRest(rig.state().model(), rig.state())) continue;
+    rig.Press("tool_gates");
+    rig.StandAt(9.9);
+    rig.Wait(2);
+    EXPECT_GT(rig.Read("gate_1_speed"), 0) << experiment->id();
+  }
+}
+
 TEST(LightGatesTest, StayPutWhileOnlyTheForceChanges) {
   InstrumentRig rig("newton");
   rig.Press("tool_gates");

@@ -32,6 +32,14 @@ TEST(NumberTextTest, AValueEndsWhereItsUncertaintyDoes) {
   EXPECT_EQ(FormatMeasured(2.5, 1e-15, ""), "2.500");
 }
 
+TEST(NumberTextTest, AnInstrumentShowsOneUncertainDigit) {
+  const Reading reading{{.unit = "s"}, 2.01, 0.00104, "gates"};
+  EXPECT_EQ(FormatReading(reading), "2.010 ± 0.001 s");
+  EXPECT_EQ(FormatValue(reading), "2.010 s");
+  EXPECT_EQ(FormatValue({{.unit = "N"}, -0.003, 0.005}), "−0.003 N");
+  EXPECT_EQ(FormatValue({}), "–");
+}
+
 TEST(UnitsTest, LikeSymbolsAreGathered) {
   EXPECT_EQ(UnitTimesPower("m/s", "s", -1), "m/s²");
   EXPECT_EQ(UnitTimesPower("m/s²", "s", 2), "m");
