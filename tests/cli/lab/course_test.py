@@ -162,7 +162,7 @@ class CourseTest(unittest.TestCase):
             period_s = 2 * math.pi / turning_rad_s
             beam = run("magnet", period_s, 400 / period_s, speed=speed, field=field, angle=angle)
             self.close(np.ptp(beam["electron_y"]) / 2, speed * sine(angle) / turning_rad_s)
-            self.assertAlmostEqual(beam["electron_x"][-1], speed * sine(90 - angle) * period_s)
+            self.assertAlmostEqual(-beam["electron_z"][-1], speed * sine(90 - angle) * period_s)
 
     @classmethod
     def tearDownClass(cls):
