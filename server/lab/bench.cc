@@ -55,7 +55,10 @@ void Bench::Advance(double step_s, double now_s, double most_work) {
     Intervene(physics::kHand, /*sudden=*/false,
               [&](State& state) { SteerHeldBodies(step_s, now_s, state); });
   }
-  if (!paused_ && (in_hand || !waiting())) {
+  const bool is_over = experiment().heading().stops_at_rest &&
+                       run().now().time_s == run().latest_s() &&
+                       IsAtRest(apparatus().model, run().now());
+  if (!paused_ && (in_hand || !(waiting() || is_over))) {
     // In slow motion a hand would be faster than it looks, so time runs freely while one holds on.
     const double time_scale = in_hand ? 1 : time_scale_;
     const double from_s = run().now().time_s;

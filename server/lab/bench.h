@@ -46,6 +46,8 @@ class Bench {
 
   // After `most_work`, in the units of physics/path.h, the run's clock falls behind.
   void Step(double now_s, double most_work = kNever);
+  // Brings the numbers on show up to date, which a step does only a few times a second.
+  void Redraw() { props_.Redraw(run(), Moment(run().now()), *display_); }
   // What the last step took.
   double last_work() const { return last_work_; }
 

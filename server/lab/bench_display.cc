@@ -88,7 +88,7 @@ void Bench::Restage() {
 
 Text Bench::Fault() const {
   if (mistake_.empty()) return FaultText(run().now().halt);
-  return {"The file does not allow this: " + mistake_, "实验文件不允许这样设置:" + mistake_};
+  return {"The file does not allow this: " + mistake_, "实验文件不允许这样设置：" + mistake_};
 }
 
 std::vector<scene::ParameterInfo> Bench::ParameterInfos() const {

@@ -118,7 +118,7 @@ float Bench::Drag(HandId hand, const Transform& held, const Vec3& velocity, doub
 
 void Bench::ShowHandMotion(HandId hand, float speed_m_s, float acceleration_m_s2) {
   const std::string figures = fmt::format("{:.1f} m/s, {:.0f} m/s²", speed_m_s, acceleration_m_s2);
-  GripOf(hand)->reading = {"Hand: " + figures, "手:" + figures};
+  GripOf(hand)->reading = {"Hand: " + figures, "手：" + figures};
 }
 
 void Bench::TurnKnob(HandId hand, float angle_rad, double now_s) {

@@ -24,6 +24,8 @@ struct Heading {
   Text topic;
   Text hint;                    // What to do first, for the board.
   bool starts_at_once = false;  // Otherwise each run waits to be released.
+  bool stops_at_rest =
+      false;  // The clock stands while nothing moves, so the charts keep the motion.
   std::vector<Parameter> parameters;
 };
 

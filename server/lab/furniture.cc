@@ -110,10 +110,10 @@ void AddTable(bool has_table, Color color, Stage& stage) {
 Text StatusOf(const Bench& bench) {
   if (!bench.Fault().en.empty()) return bench.Fault();
   if (bench.latched()) {
-    return {"Latched: set things in place, then press Release", "已锁住:把物体摆好,再按“释放”"};
+    return {"Latched: set things in place, then press Release", "已锁住：把物体摆好，再按“释放”"};
   }
   const Text& hint = bench.experiment().heading().hint;
-  return hint.en.empty() ? Text{"Press Release, or take hold of a body", "按“释放”,或抓住一个物体"}
+  return hint.en.empty() ? Text{"Press Release, or take hold of a body", "按“释放”，或抓住一个物体"}
                          : hint;
 }
 
@@ -133,8 +133,8 @@ void AddBoard(const Bench& bench, Color color, Stage& stage) {
   add_strip("banner", 2.23f, 0.16f, color);
   add_strip("status_strip", 2.365f, 0.11f, has_fault ? 0xa3261c : kBoardColor);
   Text title = bench.Title();
-  if (bench.locked()) title = {title.en + " (locked)", title.zh + "(已锁定)"};
-  if (bench.recording()) title = {title.en + " (recording)", title.zh + "(录制中)"};
+  if (bench.locked()) title = {title.en + " (locked)", title.zh + "（已锁定）"};
+  if (bench.recording()) title = {title.en + " (recording)", title.zh + "（录制中）"};
   stage.AddLabel("title", face + Vec3(0, 2.23f, 0.004f), {2.4f, 0.11f}, title, 0xffffff);
   stage.AddLabel("status", face + Vec3(0, 2.365f, 0.004f), {2.48f, 0.075f}, StatusOf(bench),
                  has_fault ? kInk : scene::kHintColor);
@@ -220,10 +220,10 @@ Text FaultText(physics::Halt halt) {
   switch (halt) {
     case physics::Halt::kTooMuchWork:
       return {"Stopped: too stiff or too big to run. Try softer springs, more mass or fewer parts.",
-              "已停止:装置太硬或太大,无法运行。请用较软的弹簧、较大的质量或较少的部件。"};
+              "已停止：装置太硬或太大，无法运行。请用较软的弹簧、较大的质量或较少的部件。"};
     case physics::Halt::kRanAway:
       return {"Stopped: something has gone too far or too fast. Press Reset.",
-              "已停止:有物体跑得太远或太快。请按“重置”。"};
+              "已停止：有物体跑得太远或太快。请按“重置”。"};
     default:
       return {};
   }

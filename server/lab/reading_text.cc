@@ -2,23 +2,55 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "common/formats/text.h"
+#include "server/notebook/number_text.h"
 
 namespace kinelab::lab {
+namespace {
+
+bool IsOneOf(std::string_view unit, std::initializer_list<std::string_view> units) {
+  return std::ranges::find(units, unit) != units.end();
+}
+
+}  // namespace
 
 std::string ReadingText(double value, std::string_view unit, int digits) {
-  if (!std::isfinite(value)) return "–";
-  // Up to a million, a number is written out in full.
-  const bool is_whole = std::abs(value) >= std::pow(10, digits) - 0.5 && std::abs(value) < 1e6;
-  std::string text =
-      is_whole ? fmt::format("{:.0f}", value) : fmt::format("{:.{}g}", value + 0.0, digits);
-  // Not every headset's font has raised digits.
-  if (const size_t mark = text.find('e'); mark != std::string::npos) {
-    text = fmt::format("{}×10^{}", text.substr(0, mark), std::stoi(text.substr(mark + 1)));
+  struct Prefix {
+    const char* sign;
+    double factor;
+    double below;  // It is taken for a value from `factor` up to this.
+  };
+  constexpr std::array<Prefix, 4> kPrefixes = {
+      {{"n", 1e-9, 1e-7}, {"µ", 1e-6, 1e-4}, {"m", 1e-3, 1e-2}, {"k", 1e3, 1e9}}};
+  const double size = std::abs(value);
+  const bool takes_prefix =
+      IsOneOf(unit, {"C", "T"}) || (IsOneOf(unit, {"m", "m/s"}) && size >= 1e5);
+  std::string_view sign;
+  for (const Prefix& prefix : kPrefixes) {
+    if (!takes_prefix || size < prefix.factor / 10 || size >= prefix.below) continue;
+    sign = prefix.sign;
+    value /= prefix.factor;
+    break;
   }
-  return unit.empty() ? text : fmt::format("{}{}{}", text, unit == "°" ? "" : " ", unit);
+  const std::string number = notebook::FormatShort(value, digits);
+  return fmt::format("{}{}{}{}", number, unit.empty() || unit == "°" ? "" : " ", sign, unit);
+}
+
+double WithoutRounding(double value, std::string_view unit, const Apparatus& apparatus) {
+  if (IsOneOf(unit, {"C", "kg", "s"})) return value;
+  double faintest = 1e-9;
+  if (IsOneOf(unit, {"N", "J", "N·s", "kg·m/s"})) {
+    const auto lightest =
+        std::ranges::min(apparatus.model.bodies, {}, &physics::BodyModel::mass_kg);
+    faintest *=
+        lightest.mass_kg * std::min(apparatus.scale.speed(), apparatus.scale.acceleration());
+  } else {
+    faintest *= std::min(apparatus.scale.length_m, 1.0);
+  }
+  return std::abs(value) < faintest ? 0 : value;
 }
 
 double Tidied(double value) { return ParseNumber(fmt::format("{:.15g}", value)).value_or(value); }

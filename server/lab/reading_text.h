@@ -3,12 +3,15 @@
 #include <string>
 #include <string_view>
 
-#include "server/lab/scene_types.h"
+#include "server/lab/apparatus.h"
 
 namespace kinelab::lab {
 
-// A number as a bench shows it, to `digits` significant digits: "0.1875 m/s" or "1.6×10^-19 C".
+// A number as a bench shows it, to `digits` significant digits: "0.1875 m/s" or "1.5 µC".
 std::string ReadingText(double value, std::string_view unit, int digits = 4);
+
+// Gives 0 for what is only the rounding of the arithmetic, such as the speed of a body at rest.
+double WithoutRounding(double value, std::string_view unit, const Apparatus& apparatus);
 
 // Rounds to 15 digits, which takes off the stray last digit that a change of units leaves.
 double Tidied(double value);

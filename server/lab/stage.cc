@@ -71,7 +71,7 @@ void Stage::AddHandReadings(const Prop& body, float height_m) {
     if (!now.state().bodies[index].held) return;
     const double force_n = now.ForceOn(index, physics::ForceKind::kHand).norm();
     const std::string reading = ReadingText(force_n * now.scale().acceleration(), "N", 3);
-    node.text = {"Its force: " + reading, "手的作用力:" + reading};
+    node.text = {"Its force: " + reading, "手的作用力：" + reading};
   };
 }
 

@@ -98,9 +98,11 @@ Forces ForcesIn(const Model& model, const State& state) {
 
 bool IsAtRest(const Model& model, const State& state) {
   const auto moves = [](const Body& body) {
-    return !body.velocity.isZero(0) || !body.spin_rad_s.isZero(0);
+    return !body.velocity.isZero(1e-12) || !body.spin_rad_s.isZero(1e-12);
   };
-  const auto is_driven = [](const Push& push) { return !push.force_n.isZero(0); };
+  const auto is_driven = [](const Push& push) {
+    return push.frequency_hz > 0 && !push.force_n.isZero(0);
+  };
   if (std::ranges::any_of(state.bodies, moves) || std::ranges::any_of(model.pushes, is_driven)) {
     return false;
   }

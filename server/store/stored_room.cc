@@ -39,7 +39,8 @@ bool StoredBench::operator==(const StoredBench& other) const {
     return bench.hidden.value_or(lab::HiddenAtFirst(*bench.setup.experiment));
   };
   return paused == other.paused && time_scale == other.time_scale &&
-         node_materials == other.node_materials && noise == other.noise && hidden_of(*this) == hidden_of(other) &&
+         node_materials == other.node_materials && noise == other.noise &&
+         hidden_of(*this) == hidden_of(other) &&
          DescribeBenches({&setup, 1}) == DescribeBenches({&other.setup, 1});
 }
 

@@ -40,7 +40,8 @@ bool RunExperimentFile(std::string_view input) {
   bench.LetAllGo();
   const scene::HandId hand{1, kRight};
   double now_s = 0;
-  for (uint32_t id = 1; id <= bench.display()->nodes().size() && now_s < 1; id += 1 + input.size() % 3) {
+  for (uint32_t id = 1; id <= bench.display()->nodes().size() && now_s < 1;
+       id += 1 + input.size() % 3) {
     if (!bench.display()->node(id).handle) continue;
     const Vec3 place = bench.display()->node(id).position;
     bench.Take(hand, 0, id, Vec3::Zero(), place, now_s);
@@ -50,8 +51,11 @@ bool RunExperimentFile(std::string_view input) {
     }
     bench.Step(now_s += kTickS, /*most_work=*/1e5);
     bench.Release(hand, Vec3::UnitX(), now_s);
-    for (const auto& [node_id, motion] : bench.display()->motions().empty() ? scene::Motion().nodes : bench.display()->motions().back().nodes) {
-      Require(motion.offset.allFinite() && motion.vector.allFinite() && motion.turn.coeffs().allFinite(),
+    for (const auto& [node_id, motion] : bench.display()->motions().empty()
+                                             ? scene::Motion().nodes
+                                             : bench.display()->motions().back().nodes) {
+      Require(motion.offset.allFinite() && motion.vector.allFinite() &&
+                  motion.turn.coeffs().allFinite(),
               "what is drawn is finite");
     }
   }
@@ -91,7 +95,12 @@ const bool kSettingTargetsAreAdded =
                1024,
                {"[[bench]]\n", "nan", "inf", "1e308", "0x7fffffffffffffff", "\"\"\"", "\\u0000",
                 "\\n", "1979-05-27T07:32:00Z", "friction", "walls", "mass_b"}}) &&
-    AddTarget({"experiment_file", RunExperimentFile, ExperimentFileSeeds, 12'000, {"1e39", "1e-39", "\"1/0\"", "count = 200\n", "when = 0\n", "turns = true\n", "{i}"}}) &&
+    AddTarget(
+        {"experiment_file",
+         RunExperimentFile,
+         ExperimentFileSeeds,
+         12'000,
+         {"1e39", "1e-39", "\"1/0\"", "count = 200\n", "when = 0\n", "turns = true\n", "{i}"}}) &&
     AddTarget({"avatar_file", RunAvatarFile, AvatarFileSeeds, 256}) &&
     AddTarget({"flag_values", RunFlags, FlagSeeds, 128, {"ipv4:", "ipv6:%5B", "%5D:"}});
 

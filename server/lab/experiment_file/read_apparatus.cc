@@ -31,7 +31,7 @@ Box ReadBox(const Entry& entry, const Scale& scale, const Box& otherwise) {
 
 void ReadBench(const Entry& bench, const Scale& fitted, Apparatus& apparatus) {
   bench.AllowOnly({"origin", "metre", "second", "table", "board", "bounds", "starts_at_once",
-                   "centre_of_mass", "field_lines"});
+                   "stops_at_rest", "centre_of_mass", "field_lines"});
   const bool is_placed = bench["origin"] || bench["metre"];
   Scale& scale = apparatus.scale;
   scale = {bench["metre"].Positive(is_placed ? 1 : fitted.length_m), bench["second"].Positive(1),

@@ -75,7 +75,8 @@ Heading ReadHeading(Pass& pass, const std::string& id) {
                   .summary = root["summary"].Words(),
                   .topic = root["topic"].Words({"Your own", "自编实验"}),
                   .hint = root["hint"].Words(),
-                  .starts_at_once = root["bench"]["starts_at_once"].Switch()};
+                  .starts_at_once = root["bench"]["starts_at_once"].Switch(),
+                  .stops_at_rest = root["bench"]["stops_at_rest"].Switch()};
   bool has_notches = false;
   for (const Entry& entry : root["parameters"].NamedTables()) {
     if (heading.parameters.size() == kMaxParameters) {

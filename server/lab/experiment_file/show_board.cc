@@ -50,7 +50,7 @@ class BoardShower {
   explicit BoardShower(const Look& look) : look_(look), entry_(look.pass.root()["chart"]) {}
 
   void ShowChart(const Entry& entry) {
-    entry.AllowOnly({"kind", "name", "title", "unit", "lines", "notes", "every", "max", "x",
+    entry.AllowOnly({"kind", "name", "title", "unit", "lines", "notes", "span", "every", "max", "x",
                      "x_title", "x_range", "y_range", "when"});
     enum Kind : int { kTime, kBars, kPlot };
     const int kind = entry["kind"].Choice({"time", "bars", "xy"}, kTime);
@@ -62,6 +62,7 @@ class BoardShower {
     const Text title = entry["title"].Words();
     const std::string unit = entry["unit"].Name("");
     if (entry["every"]) look_.stage.set_chart_period_s(entry["every"].Between(0.0125, 0.1, 0.025));
+    span_s_ = entry["span"].Between(0.5, kChartSpanS, kChartSpanS);
     if (kind == kTime) return AddTimeChart(title, unit, std::move(lines));
     AddPanel(title, unit);
     if (kind == kBars) return AddBars(entry["max"].Positive(), lines);
@@ -113,7 +114,9 @@ class BoardShower {
       label.node.detail = true;
       label.redraw = [quantity = std::move(quantity)](const Timeline&, const Moment& now,
                                                       Node& node) {
-        node.text = Captioned(quantity.title, quantity.measure(now), quantity.unit);
+        const double value =
+            WithoutRounding(quantity.measure(now), quantity.unit, *now.state().apparatus);
+        node.text = Captioned(quantity.title, value, quantity.unit);
       };
       x_m += kPitchM;
     }
@@ -176,7 +179,7 @@ class BoardShower {
                            {kChartWidthM, kChartHeightM, 0}, kChartColor)
                       .node;
     chart.text = title;
-    Plot plot{kChartSpanS, unit};
+    Plot plot{span_s_, unit};
     for (ChartLine& line : lines) {
       plot.lines.push_back({look_.stage.AddColumn(std::move(line.live.measure)),
                             std::move(line.title), line.color, line.style});
@@ -235,12 +238,13 @@ class BoardShower {
       const std::vector<Entry> ends = range.Items(2);
       ranges[axis] = {ends[0].Number(0), ends[1].Number(1)};
       if (ranges[axis][0] >= ranges[axis][1]) return range.Fail("a range goes from low to high");
-      for (const int end : {0, 1}) {
-        const float along_m = half_m[axis] * static_cast<float>(2 * end - 1);
+      for (const double share : {0.0, 0.5, 1.0}) {
+        const float along_m = half_m[axis] * static_cast<float>(2 * share - 1);
         const Vec3 place = axis == 0 ? Vec3(along_m, -half_m.y() - 0.03f, 0)
                                      : Vec3(-half_m.x() - 0.08f, along_m, 0);
         AddLabel("tick_" + name_, centre + place, {axis == 0 ? 0.08f : 0.13f, 0.032f},
-                 {ReadingText(ranges[axis][end], "", 3)}, kFaintInk);
+                 {ReadingText(std::lerp(ranges[axis][0], ranges[axis][1], share), "", 3)},
+                 kFaintInk);
       }
     }
     const auto offset = [=](int axis, double value) {
@@ -255,11 +259,16 @@ class BoardShower {
     const Measure across = [=](const Moment& at) { return offset(0, x.measure(at)); };
     const uint32_t x_column = look_.stage.AddColumn(across);
     const uint32_t z_column = look_.stage.AddColumn([](const Moment&) { return 0.0; });
+    float key_y_m = 0.2f;
     for (const ChartLine& line : lines) {
+      if (lines.size() > 1) {
+        AddLabel("key_" + name_, At(0.28f, key_y_m -= 0.04f), {0.18f, 0.035f}, line.title,
+                 line.color);
+      }
       const Measure up = [=](const Moment& at) { return offset(1, line.live.measure(at)); };
       const Vec3 origin = centre + Vec3(0, 0, 0.004f);
       look_.Add(entry, NodeKind::kTrail, "plot_" + name_, origin, {0.005f, 0, 0}, line.color)
-          .node.plot = Plot{kChartSpanS, "", {}, x_column, z_column, look_.stage.AddColumn(up)};
+          .node.plot = Plot{span_s_, "", {}, x_column, z_column, look_.stage.AddColumn(up)};
       look_
           .Add(entry, NodeKind::kSphere, "dot_" + name_, origin, Vec3::Constant(0.022f), line.color)
           .move = [=](const Moment& at) {
@@ -272,6 +281,7 @@ class BoardShower {
   Entry entry_;  // The chart that is being shown.
   std::string name_;
   Vec3 middle_ = Vec3::Zero();
+  float span_s_ = kChartSpanS;
   size_t count_ = 0;
 };
 

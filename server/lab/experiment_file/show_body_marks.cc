@@ -58,14 +58,14 @@ void ShowFreeBodyDiagram(const Look& look, const Entry& entry, const Prop& prop,
     const std::string id = fmt::format("{}_{}", prop.node.name, name.id);
     look.stage.AddArrow(id, prop, before, kForceColor, vector);
     Prop& label =
-        look.Add(entry, NodeKind::kLabel, id + "_symbol", before, {0.09f, 0.04f, 0}, kForceColor);
+        look.Add(entry, NodeKind::kLabel, id + "_symbol", before, {0.12f, 0.06f, 0}, kForceColor);
     label.node.parent_id = prop.node.id;
     label.node.text = {name.symbol_en, name.symbol_zh};
     label.node.detail = true;
     label.shown = [vector](const Moment& at) { return vector(at).norm() > kShortestM; };
     label.move = [vector](const Moment& at) {
       const Vec3 tip = vector(at);
-      return NodeMotion{tip.norm() > kShortestM ? Vec3(tip + 0.04f * tip.normalized())
+      return NodeMotion{tip.norm() > kShortestM ? Vec3(tip + 0.05f * tip.normalized())
                                                 : Vec3::Zero()};
     };
   }

@@ -25,7 +25,7 @@ Live Steady(double value) {
 
 Text Of(const Text& owner, const Text& what) {
   return {fmt::format("{}: {}", owner.en, what.en),
-          fmt::format("{}:{}", owner.zh.empty() ? owner.en : owner.zh,
+          fmt::format("{}：{}", owner.zh.empty() ? owner.en : owner.zh,
                       what.zh.empty() ? what.en : what.zh)};
 }
 
@@ -188,9 +188,9 @@ void Variables::AddTotals(const Apparatus& apparatus) {
       return CentreOfMass(at.state().model(), at.state())[axis] * at.scale().length_m;
     };
     const bool moves = !model.bodies.empty() && MovesAlong(apparatus, 0, axis);
-    Add("momentum_" + name, {"Momentum, " + name, "动量," + name}, "kg·m/s", momentum, moves,
+    Add("momentum_" + name, {"Momentum, " + name, "动量，" + name}, "kg·m/s", momentum, moves,
         bodies);
-    Add("impulse_" + name, {"Impulse from outside, " + name, "外力的冲量," + name}, "N·s", impulse,
+    Add("impulse_" + name, {"Impulse from outside, " + name, "外力的冲量，" + name}, "N·s", impulse,
         moves);
     Add("centre_" + name, {}, "m", centre, false, bodies);
   }

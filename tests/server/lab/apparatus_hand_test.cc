@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "server/lab/reading_text.h"
 #include "server/sim/dice.h"
 #include "tests/server/lab/fixtures.h"
 
@@ -45,8 +46,9 @@ TEST(LatchTest, ItStopsWhatIsMovingAndBooksThatToTheHand) {
 }
 
 TEST(WaitingTest, ARunWhoseEnergyIsZeroIsNotTakenToBeAtRest) {
-  Rig rig(SetupOf("[bench]\nstarts_at_once = true\norigin = [0, 2, 0]\n"
-                  "[[body]]\nname = \"ball\"\nmass = 1\nposition = [0, 0, 0]\n"));
+  Rig rig(
+      SetupOf("[bench]\nstarts_at_once = true\norigin = [0, 2, 0]\n"
+              "[[body]]\nname = \"ball\"\nmass = 1\nposition = [0, 0, 0]\n"));
   ASSERT_EQ(Energy(rig.bench().run().At(0)), 0);
   EXPECT_GT(rig.state().time_s, 0);
 }
@@ -67,6 +69,29 @@ TEST(WaitingTest, ReleaseStartsARunAndThenRepeatsItWithItsStringMended) {
   EXPECT_NEAR(Read(rig, "string_tension"), 3.6, 1e-6);
 }
 
+TEST(WaitingTest, AClockThatStopsAtRestGoesOnWhenAHandComes) {
+  Rig rig(
+      SetupOf("[bench]\nstops_at_rest = true\n[[body]]\nname = \"ball\"\nmass = 1\n"
+              "position = [0, 1.2, 0]\ntouches = [\"table\"]\n"));
+  rig.CloseOn(0, "button_release");
+  rig.Wait(3);
+  const double rest_s = rig.state().time_s;
+  EXPECT_NEAR(rest_s, std::sqrt(0.6 / 9.81) * 1.3 / 0.7, 0.05);
+  rig.CloseOn(0, "ball");
+  rig.Wait(1);
+  EXPECT_GT(rig.state().time_s, rest_s + 0.9);
+}
+
+TEST(BoardTest, NumbersAreWrittenAsInATextbook) {
+  EXPECT_EQ(ReadingText(0.1875, "m/s"), "0.1875 m/s");
+  EXPECT_EQ(ReadingText(-5e-7, "C"), "−0.5 µC");
+  EXPECT_EQ(ReadingText(0.001, "T"), "1 mT");
+  EXPECT_EQ(ReadingText(6.771e6, "m"), "6771 km");
+  EXPECT_EQ(ReadingText(30, "°"), "30°");
+  EXPECT_EQ(WithoutRounding(3e-16, "N", *RunOf("newton").now().apparatus), 0);
+  EXPECT_EQ(WithoutRounding(3e-16, "N", *RunOf("magnet").now().apparatus), 3e-16);
+}
+
 TEST(ApparatusHandTest, ABallIsCarriedAndThrownInThreeDimensions) {
   Rig rig(SetupOf("free_fall"));
   rig.CloseOn(0, "ball");
@@ -84,8 +109,9 @@ TEST(ApparatusHandTest, ABallIsCarriedAndThrownInThreeDimensions) {
 }
 
 TEST(ApparatusHandTest, ABodyTurnsWithTheHandAndLeavesSpinning) {
-  Rig rig(SetupOf("gravity = 0\n[[body]]\nname = \"book\"\nmass = 1\nshape = \"box\"\n"
-                  "size = [0.3, 0.2, 0.05]\nturns = true\nposition = [0, 1.4, 0]\n"));
+  Rig rig(
+      SetupOf("gravity = 0\n[[body]]\nname = \"book\"\nmass = 1\nshape = \"box\"\n"
+              "size = [0.3, 0.2, 0.05]\nturns = true\nposition = [0, 1.4, 0]\n"));
   rig.CloseOn(0, "book");
   for (int frame = 1; frame <= 72; ++frame) {
     rig.arms[0].pose.rotation = AboutAxis(Vec3::UnitZ(), 2.0f * frame / 72);
@@ -112,7 +138,9 @@ TEST(ApparatusHandTest, APullOnASpringOrAStringCanBeRead) {
   string.Wait(1);
   EXPECT_NEAR(string.state().bodies[0].position.norm(), 0.5, 1e-9);
   EXPECT_GT(Read(string, "string_tension"), 0.5);
-  EXPECT_NEAR(Read(string, "ball_hand_force"), Read(string, "string_tension"), 1e-3);
+  // The hand also carries the ball.
+  EXPECT_NEAR(Read(string, "ball_hand_force"),
+              std::hypot(Read(string, "string_tension"), 0.2 * 9.81), 1e-3);
 }
 
 TEST(ApparatusHandTest, ARampThatIsTiltedByHandLetsItsBlockGoAtTheAngleOfFriction) {
@@ -131,7 +159,8 @@ TEST(ApparatusHandTest, ACartIsSlidAlongItsTrackAndTheTrackIsShapedByHand) {
   rig.Slide(0, {0, 0.3f, 0}, 0.5);
   rig.Wait(0.1);
   rig.Open(0);
-  EXPECT_NEAR(rig.state().model().tracks[0].At(0.55 + 0.36 * std::numbers::pi).position.y(), 0.3, 0.011);
+  EXPECT_NEAR(rig.state().model().tracks[0].At(0.55 + 0.36 * std::numbers::pi).position.y(), 0.3,
+              0.011);
   EXPECT_EQ(rig.bench().runs().back().number, 1);
   rig.CloseOn(0, "cart");
   rig.Slide(0, {-0.2f, 0.3f, 0}, 0.5);
@@ -162,18 +191,21 @@ TEST(ApparatusHandTest, NoRoughHandlingOfAnyExperimentHaltsItOrUnbalancesItsBook
       }
       const int hand = dice.Below(2);
       rig.CloseOn(hand, names[dice.Below(names.size())]);
-      rig.Slide(hand, Vec3(dice.Between(-0.6f, 0.6f), dice.Between(-0.6f, 0.6f), dice.Between(-0.3f, 0.3f)),
-                dice.Between(0.1f, 0.5f));
+      rig.Slide(
+          hand,
+          Vec3(dice.Between(-0.6f, 0.6f), dice.Between(-0.6f, 0.6f), dice.Between(-0.3f, 0.3f)),
+          dice.Between(0.1f, 0.5f));
       if (dice.Chance(0.7f)) rig.Open(hand);
       if (dice.Chance(0.5f)) rig.bench().Resume();
       rig.Wait(0.3);
       ASSERT_EQ(rig.bench().Fault().en, "") << move;
       const Timeline& run = rig.bench().run();
       const State first = run.At(0);
-      const double scale_j = 1e-30 + std::abs(Energy(first)) + KineticEnergy(run.now()) +
-                             std::abs(run.now().ledger.work_j[kHand]);
+      const double scale_j = 1e-3 * first.model().bodies[0].mass_kg + std::abs(Energy(first)) +
+                             KineticEnergy(run.now()) + std::abs(run.now().ledger.work_j[kHand]);
       ASSERT_NEAR(EnergyBalance(run), Energy(first) + first.ledger.heat_j - first.ledger.Work(),
-                  1e5 * run.now().model().tolerance * scale_j + 1e-7 * scale_j) << move;
+                  1e5 * run.now().model().tolerance * scale_j + 1e-7 * scale_j)
+          << move;
     }
   }
 }

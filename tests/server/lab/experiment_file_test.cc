@@ -50,7 +50,8 @@ TEST(ExperimentFileTest, AMistakeIsNamedWithItsLine) {
            {"version = 2\n", 1, "up to version 1"},
            {"title = “Swing”\n", 1, "straight quotes"},
            {"[body]\nname = \"bob\"\n", 1, "double brackets"},
-           {WithBob("colour = \"red\"\n"), 5, "\"colour\" means nothing here; there are name, mass"},
+           {WithBob("colour = \"red\"\n"), 5,
+            "\"colour\" means nothing here; there are name, mass"},
            {WithBob("color = \"mauve\"\n"), 5, "#ff8800"},
            {WithBob("velocity = [1, 2]\n"), 5, "three numbers"},
            {WithBob("drag = \"2 * speed\"\n"), 5, "\"speed\" is no parameter"},
@@ -65,10 +66,12 @@ TEST(ExperimentFileTest, AMistakeIsNamedWithItsLine) {
            {WithBob(link + "kind = \"spring\"\n"), 5, "stiffness is missing"},
            {WithBob(link + "kind = \"rod\"\nstiffness = 3\n"), 9, "only a spring"},
            {WithBob(link + "kind = \"rod\"\nlength = 0.5\n"), 9, "the ends start 1 m apart"},
-           {WithBob("[[link]]\nkind = \"rod\"\nfrom = \"top\"\nto = \"bob\"\n"), 7, "there are bob"},
+           {WithBob("[[link]]\nkind = \"rod\"\nfrom = \"top\"\nto = \"bob\"\n"), 7,
+            "there are bob"},
            {WithBob("[parameters.angle]\ndefault = 90\nmax = 80\n"), 6, "from 0 to 80"},
            {WithBob("[parameters.sin]\ndefault = 1\n"), 5, "taken"},
-           {WithBob("[quantities.a]\nformula = \"b\"\n[quantities.b]\nformula = \"a\"\n"), 6, "\"b\""},
+           {WithBob("[quantities.a]\nformula = \"b\"\n[quantities.b]\nformula = \"a\"\n"), 6,
+            "\"b\""},
        }) {
     const absl::Status status = Experiment::Parse("own", text).status();
     ASSERT_FALSE(status.ok()) << text;
@@ -91,7 +94,8 @@ TEST(ExperimentFileTest, FormulasKeepTheUsualOrderAndTakeTheSignsOfPrint) {
 }
 
 TEST(ExperimentFileTest, AFileThatWouldTakeTooMuchIsRefused) {
-  std::string doubling = WithBob("[quantities.q0]\nformula = \"t\"\n[quantities.q1]\nformula = \"t\"\n");
+  std::string doubling =
+      WithBob("[quantities.q0]\nformula = \"t\"\n[quantities.q1]\nformula = \"t\"\n");
   for (int index = 2; index < 55; ++index) {
     doubling += "[quantities.q" + std::to_string(index) + "]\nformula = \"q" +
                 std::to_string(index - 1) + " + q" + std::to_string(index - 2) + "\"\n";
@@ -104,15 +108,17 @@ TEST(ExperimentFileTest, AFileThatWouldTakeTooMuchIsRefused) {
            {shapes, "too much to draw"},
            {deep + " = 1\n", "dots"},
            {"[[body]]\ncount = 1e9\n", "from 0 to 200"},
-           {"[[body]]\ncount = 200\nname = \"b{i}\"\nmass = 1\nposition = [0, 0, 0]\n", "150 bodies"},
+           {"[[body]]\ncount = 200\nname = \"b{i}\"\nmass = 1\nposition = [0, 0, 0]\n",
+            "150 bodies"},
            {std::string(70'000, '#'), "at most 65536"}}) {
     EXPECT_THAT(Experiment::Parse("own", text).status().ToString(), testing::HasSubstr(words));
   }
 }
 
 TEST(ExperimentFileTest, ASettingAtWhichTheFileGoesWrongIsRefusedAndChangesNothing) {
-  Rig rig(SetupOf("[parameters.m]\ndefault = 1\nnotches = [0, 1]\n[[body]]\nname = \"bob\"\n"
-                  "mass = \"m\"\nposition = [0, 1, 0]\n"));
+  Rig rig(
+      SetupOf("[parameters.m]\ndefault = 1\nnotches = [0, 1]\n[[body]]\nname = \"bob\"\n"
+              "mass = \"m\"\nposition = [0, 1, 0]\n"));
   EXPECT_THAT(rig.bench().SetParameters({{{"m", 0}}}).ToString(),
               testing::HasSubstr("line 6: mass is 0"));
   rig.CloseOn(0, "button_m_down");
@@ -139,8 +145,9 @@ TEST(ExperimentFileTest, AnApparatusThatIsTooStiffStopsItsOwnBenchWithAMessage) 
 }
 
 TEST(ExperimentFileTest, AnApparatusThatIsOutOfSightIsBroughtBeforeTheStudents) {
-  Rig rig(SetupOf("[[body]]\nname = \"bob\"\nmass = 1\nposition = [6, -8, 0]\n"
-                  "[[link]]\nkind = \"rod\"\nfrom = [0, 0, 0]\nto = \"bob\"\n"));
+  Rig rig(
+      SetupOf("[[body]]\nname = \"bob\"\nmass = 1\nposition = [6, -8, 0]\n"
+              "[[link]]\nkind = \"rod\"\nfrom = [0, 0, 0]\nto = \"bob\"\n"));
   EXPECT_LT((rig.PlaceOf("bob") - Vec3(0, 1.6f, 0)).norm(), 1);
   EXPECT_EQ(rig.state().bodies[0].position * rig.state().scale().length_m, Vec3d(6, -8, 0));
 }

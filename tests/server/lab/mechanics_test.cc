@@ -222,7 +222,8 @@ TEST(MechanicsTest, TheGeneralEquationsAgreeWithBothClosedForms) {
     Timeline first(setup.experiment, exact), second(setup.experiment, general);
     EXPECT_EQ(first.MoveTo(4).size(), second.MoveTo(4).size());
     for (const int body : {0, 1}) {
-      EXPECT_LT((first.now().bodies[body].position - second.now().bodies[body].position).norm(), 1e-6);
+      EXPECT_LT((first.now().bodies[body].position - second.now().bodies[body].position).norm(),
+                1e-6);
     }
   }
 }
@@ -233,7 +234,8 @@ TEST(MechanicsTest, TheForcesOfAFreeBodyDiagramAddUpToMassTimesAcceleration) {
   const Moment now(run.now());
   using physics::ForceKind;
   EXPECT_NEAR(now.ForceOn(0, ForceKind::kNormal).norm(), kGravityMS2 * std::sqrt(0.75), 1e-9);
-  EXPECT_NEAR(now.ForceOn(0, ForceKind::kFriction).norm(), 0.2 * kGravityMS2 * std::sqrt(0.75), 1e-9);
+  EXPECT_NEAR(now.ForceOn(0, ForceKind::kFriction).norm(), 0.2 * kGravityMS2 * std::sqrt(0.75),
+              1e-9);
   const Vec3d sum = now.ForceOn(0, ForceKind::kWeight) + now.ForceOn(0, ForceKind::kNormal) +
                     now.ForceOn(0, ForceKind::kFriction);
   EXPECT_LT((sum - now.forces().accelerations[0].linear).norm(), 1e-9);

@@ -197,13 +197,15 @@ TEST_F(StoreTest, ARunSavedBitByBitExportsAsItDoesFromMemory) {
 
 TEST_F(StoreTest, ARunOfAnyExperimentExportsAsItDoesFromMemory) {
   for (const auto& experiment : lab::BuiltInExperiments()) {
-    std::array benches = {lab::Bench(1, {experiment, lab::InitialSettings(experiment->parameters())})};
+    std::array benches = {
+        lab::Bench(1, {experiment, lab::InitialSettings(experiment->parameters())})};
     benches[0].LetAllGo();
     for (int step = 0; step < 45; ++step) benches[0].Step(step / 30.0);
     StoreChanges changes;
     CaptureRuns(experiment->id(), benches, {}, changes.runs);
     ASSERT_OK(store->Save(changes));
-    EXPECT_TRUE(WholeCsv(store->LoadRun(experiment->id(), 1, 1).value()) == WholeCsv(benches[0].run()))
+    EXPECT_TRUE(WholeCsv(store->LoadRun(experiment->id(), 1, 1).value()) ==
+                WholeCsv(benches[0].run()))
         << experiment->id();
   }
 }
