@@ -9,6 +9,7 @@ namespace {
 constexpr float kStandingZM = 0.88f;  // Just clear of the panel.
 constexpr double kLongestWalkS = 8;
 constexpr double kLongestGraspS = 0.8;
+constexpr float kShakeS = 1.5f;
 
 // The velocity along the table at which a node was last seen to move.
 Vec3 VelocityOf(const BenchMirror& bench, const v1::Node& node) {
@@ -31,7 +32,9 @@ bool BenchWorker::Work(const BenchMirror& bench, double time_s, Puppet& puppet,
     return false;
   }
   const v1::Quat& facing = node->rotation();
-  axis_ = node->has_rotation()
+  // A body is met from above, however it is turned.
+  const bool is_lab_body = job_.facing_rad && node->handle().kind() == v1::HANDLE_KIND_GRAB;
+  axis_ = node->has_rotation() && !is_lab_body
               ? Quat(facing.w(), facing.x(), facing.y(), facing.z()) * Vec3::UnitZ()
               : Vec3::UnitY();
   const Vec3 origin = bench.Place(*node, bench.motion().server_time_s()).origin;
@@ -41,12 +44,13 @@ bool BenchWorker::Work(const BenchMirror& bench, double time_s, Puppet& puppet,
   // A moving body is met where it will be when the hand, which lags, gets there.
   const Vec3 velocity = VelocityOf(bench, *node);
   const Vec3 meeting = origin + 0.1f * velocity + (presses ? -0.01f : 0.02f) * axis_;
-  const float carried = std::min(stage_s / (job_.kind == BenchJob::kThrow ? 0.6f : 1.6f), 1.0f);
-  // What is carried comes to rest before it is let go.
-  const bool delivered = job_.kind == BenchJob::kCarry ? stage_s > 2.4f : carried == 1;
+  // What is carried or shaken comes to rest before it is let go.
+  const bool delivered = stage_s >= (job_.kind == BenchJob::kThrow  ? 0.6f
+                                     : job_.kind == BenchJob::kTurn ? 1.6f
+                                                                    : 2.4f);
 
   puppet.LookAt(bench.pose() * origin);
-  if (stage_ < kCarry || job_.kind == BenchJob::kCarry) {
+  if (!job_.facing_rad && (stage_ < kCarry || job_.kind == BenchJob::kCarry)) {
     const float x_m = origin.x() + (stage_ < kCarry ? 0 : job_.way.x()) +
                       ClampLength(0.5f * velocity, 0.3f).x() + 0.18f * SideSign(side_);
     puppet.WalkTo(bench.pose() * Vec3(x_m, 0, kStandingZM), bench.info().yaw_rad());
@@ -80,7 +84,7 @@ bool BenchWorker::Work(const BenchMirror& bench, double time_s, Puppet& puppet,
     case kCarry:
     case kOpen: {
       // The hand opens while it is still on its way, and follows through.
-      const float share = stage_ == kOpen ? 1 : carried;
+      const float share = ShareOfWay(stage_ == kOpen ? HUGE_VALF : stage_s);
       Aim(bench, taken_at_ + 0.02f * axis_ + share * job_.way, share * job_.turn_rad, 0.1f, puppet,
           hand);
       if (stage_ == kOpen) hand.Make(Gesture::kOpen);
@@ -89,8 +93,10 @@ bool BenchWorker::Work(const BenchMirror& bench, double time_s, Puppet& puppet,
     }
     default:
       hand.Make(presses ? Gesture::kPoint : Gesture::kOpen);
-      Aim(bench, taken_at_ + job_.way + 0.12f * axis_ + Vec3(0, 0.03f, 0.12f), 0, 0.12f, puppet,
-          hand);
+      Aim(bench,
+          taken_at_ + ShareOfWay(HUGE_VALF) * job_.way + 0.12f * axis_ +
+              Yaw(job_.facing_rad.value_or(0)) * Vec3(0, 0.03f, 0.12f),
+          0, 0.12f, puppet, hand);
       if (stage_s > 0.45f) Next(time_s);
   }
   return true;
@@ -104,10 +110,21 @@ void BenchWorker::Next(double time_s) {
 // Puts the hand's working point at `point`, in bench space.
 void BenchWorker::Aim(const BenchMirror& bench, const Vec3& point, float twist_rad,
                       float half_life_s, Puppet& puppet, const SimulatedHand& hand) const {
-  const float dip_rad = Radians(job_.kind == BenchJob::kThrow ? 15 : 35);
-  const Quat rotation = AboutAxis(axis_, twist_rad) * PalmDown(0, dip_rad);
+  // The fingers point down at a table, and up at what is above the shoulder.
+  const float raised =
+      job_.facing_rad ? SmoothStep(0.75f, 1.1f, point.y() / puppet.size().eye_height_m) : 0;
+  const float dip_rad =
+      Radians(Lerp(job_.kind == BenchJob::kThrow ? 15.0f : 35.0f, -40.0f, raised));
+  const Quat rotation =
+      AboutAxis(axis_, twist_rad) * PalmDown(job_.facing_rad.value_or(0), dip_rad);
   const Transform wrist{point - rotation * hand.WorkingPoint(ClosedGesture()), rotation};
   puppet.Reach(side_, bench.pose() * wrist, half_life_s);
+}
+
+// A shake goes up and down twice, and ends where it began.
+float BenchWorker::ShareOfWay(float carried_s) const {
+  if (job_.kind == BenchJob::kShake) return std::sin(4 * kPi * std::min(carried_s / kShakeS, 1.0f));
+  return std::min(carried_s / (job_.kind == BenchJob::kThrow ? 0.6f : 1.6f), 1.0f);
 }
 
 Gesture BenchWorker::ClosedGesture() const {

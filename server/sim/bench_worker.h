@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -12,11 +13,14 @@ namespace kinelab {
 
 // One thing to do at a bench, to the node of that name.
 struct BenchJob {
-  enum Kind : uint8_t { kPress, kThrow, kTurn, kCarry };
+  enum Kind : uint8_t { kPress, kThrow, kTurn, kCarry, kShake };
   Kind kind;
   std::string node;
-  Vec3 way = Vec3::Zero();  // Of a throw or a carry, in bench space.
+  Vec3 way = Vec3::Zero();  // Of a throw, a carry or one swing of a shake, in bench space.
   float turn_rad = 0;       // Of a turn: counter-clockwise.
+  // The yaw in bench space of a person whom the caller walks to the node. Without it, the worker
+  // steps up to the node from the front.
+  std::optional<float> facing_rad;
 };
 
 // Carries out one job as a person would, knowing only what a client is sent: steps up to the node,
@@ -29,6 +33,11 @@ class BenchWorker {
   // Steers the puppet and its hand on `side`. False once the job is done, or has been given up.
   bool Work(const BenchMirror& bench, double time_s, Puppet& puppet, SimulatedHand& hand);
 
+  // Ends the walk of a job that has a `facing_rad`.
+  void Arrive(double time_s) { Next(time_s); }
+  bool has_arrived() const { return stage_ > kWalk; }
+  bool has_taken_hold() const { return stage_ >= kCarry; }
+
   Side side() const { return side_; }
   const BenchJob& job() const { return job_; }
 
@@ -38,6 +47,7 @@ class BenchWorker {
   void Next(double time_s);
   void Aim(const BenchMirror& bench, const Vec3& point, float twist_rad, float half_life_s,
            Puppet& puppet, const SimulatedHand& hand) const;
+  float ShareOfWay(float carried_s) const;
   Gesture ClosedGesture() const;
 
   BenchJob job_;

@@ -1,5 +1,6 @@
 #include "server/sim/puppet.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace kinelab {
@@ -9,6 +10,8 @@ constexpr float kAdultEyeHeightM = 1.6f;
 constexpr float kArrivedWithinM = 0.06f;
 constexpr float kSideStepWithinM = 0.8f;
 constexpr float kShoulderHeightShare = 0.86f;  // Of eye height.
+constexpr float kTrunkShare = 0.4f;            // Of eye height.
+constexpr float kMostLeanShare = 0.6f;         // Of the trunk.
 constexpr float kLongestStepS = 0.1f;          // A pause in the frames is not made up for.
 
 Quat Pitch(float angle_rad) { return AboutAxis(Vec3::UnitX(), angle_rad); }
@@ -66,6 +69,17 @@ void Puppet::Reach(Side side, const Transform& wrist, float half_life_s) {
   arms_[side].half_life_s = half_life_s;
 }
 
+bool Puppet::CanReach(const Vec3& offset) const {
+  constexpr float kBeyondWristM = 0.13f;  // The fingers, and the edge of what they take.
+  const float trunk_m = kTrunkShare * size_.eye_height_m;
+  const float rise_m = offset.y() - kShoulderHeightShare * size_.eye_height_m;
+  // Bending over brings the shoulder forwards and down, so it is no help with what is high up.
+  const float lean_m = kMostLeanShare * trunk_m * SmoothStep(0.5f, 0, rise_m);
+  const float ahead_m = std::max(Flat(offset).norm() - lean_m, 0.0f);
+  const float upright_m = std::max({rise_m, -rise_m - trunk_m, 0.0f});
+  return std::hypot(ahead_m, upright_m) < upper_arm_m_ + forearm_m_ + kBeyondWristM;
+}
+
 TrackingFrame Puppet::Step(double time_s) {
   const float step_s = std::clamp<float>(time_s - time_s_.value_or(time_s), 0, kLongestStepS);
   time_s_ = time_s;
@@ -109,8 +123,8 @@ void Puppet::Lean(float step_s) {
     const Vec3 lacking = way - ClampLength(way, 0.85f * (upper_arm_m_ + forearm_m_));
     if (lacking.norm() > lean.norm()) lean = lacking;
   }
-  const float trunk_m = 0.4f * size_.eye_height_m;
-  const Vec3 forward = ClampLength(Flat(lean), 0.6f * trunk_m);
+  const float trunk_m = kTrunkShare * size_.eye_height_m;
+  const Vec3 forward = ClampLength(Flat(lean), kMostLeanShare * trunk_m);
   const float arc_drop_m = forward.squaredNorm() / (2 * trunk_m);
   const float drop_m = std::clamp(-lean.y(), arc_drop_m, trunk_m);
   const Vec3 seated = Yaw(yaw_.value) * Vec3(0, -0.26f, 0.17f) * size_.eye_height_m;

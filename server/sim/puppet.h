@@ -31,6 +31,8 @@ class Puppet {
   // is done after `half_life_s`.
   void Reach(Side side, const Transform& wrist, float half_life_s = 0.14f);
   void LowerArm(Side side) { arms_[side].reaching = false; }
+  // Whether a hand can take something that is at `offset` from the feet, with bending over.
+  bool CanReach(const Vec3& offset) const;
 
   // Sits down on a chair just behind, or gets up.
   void Sit(bool sitting) { sitting_ = sitting; }

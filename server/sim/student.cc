@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "server/sim/body_jobs.h"
+
 namespace kinelab {
 namespace {
 
@@ -20,17 +22,6 @@ const BenchMirror* BenchOf(const v1::Person& person, const SceneMirror& scene) {
   return &std::next(scene.benches().begin(), (person.id() - 1) % scene.benches().size())->second;
 }
 
-template <typename Predicate>
-std::vector<const v1::Node*> NodesWhere(const BenchMirror& bench, const Predicate& wanted) {
-  std::vector<const v1::Node*> nodes;
-  for (const auto& [id, node] : bench.nodes()) {
-    if (!node.hidden() && wanted(node)) nodes.push_back(&node);
-  }
-  return nodes;
-}
-
-bool IsBody(const v1::Node& node) { return node.handle().kind() == v1::HANDLE_KIND_GRAB; }
-
 }  // namespace
 
 Student::Student(uint32_t seed)
@@ -39,6 +30,7 @@ Student::Student(uint32_t seed)
       hands_{SimulatedHand(kLeft, size(), seed % 2 == 0),
              SimulatedHand(kRight, size(), seed % 2 == 0)},
       working_side_(dice_.Chance(0.15f) ? kLeft : kRight),
+      experimenter_(seed, working_side_),
       study_taker_(seed) {}
 
 std::optional<TrackingFrame> Student::FrameAt(double time_s, const RoomMirror& room) {
@@ -55,18 +47,11 @@ std::optional<TrackingFrame> Student::FrameAt(double time_s, const RoomMirror& r
   if (bench.info().experiment() == "study") {
     study_taker_.Act(bench, room.welcome().person_id(), time_s, working_side_, puppet_, hands_);
   } else if (time_s >= visiting_until_s_) {
-    TakeTurn(team, room.clock().ServerTime(time_s));
-    if (!worker_ && !jobs_.empty()) {
-      puppet_.LowerArm(working_side_);
-      worker_.emplace(jobs_.front(), working_side_, room.welcome().person_id(), time_s);
-      jobs_.pop_front();
-    }
-    if (!worker_) {
-      const Vec3 place = bench.pose() * WaitingPlace(team);
-      puppet_.WalkTo(place, YawToward(bench.pose() * Vec3(0, 0, -1) - place));
-      Watch(bench, time_s);
-    } else if (!worker_->Work(bench, time_s, puppet_, hands_[working_side_])) {
-      worker_.reset();
+    if (experimenter_.Act(bench, OwnTurn(team, room.clock().ServerTime(time_s)),
+                          room.welcome().person_id(), time_s, puppet_, hands_[working_side_])) {
+      way_back_.reset();
+    } else {
+      Wait(team, time_s);
     }
   }
 
@@ -117,66 +102,34 @@ Vec3 Student::WaitingPlace(const Team& team) {
   return {x_m, 0, 1.55f + 0.7f * row - 0.08f * x_m * x_m};
 }
 
-void Student::TakeTurn(const Team& team, double server_time_s) {
-  const BenchMirror& bench = *team.bench;
+// The number of the turn at the bench, if it is this student's.
+std::optional<int64_t> Student::OwnTurn(const Team& team, double server_time_s) {
   // Each bench has a pace of its own.
   const auto turn =
-      static_cast<int64_t>(server_time_s / (kTurnS + 0.7 * (bench.info().group() % 5)));
-  const bool idle = !worker_ && jobs_.empty();
-  if (!idle || bench.info().locked()) return;
-  // They end a pause of their own, and leave the instructor's alone.
-  if (paused_the_bench_ && bench.info().paused()) {
-    return jobs_.push_back({BenchJob::kPress, "button_resume"});
-  }
-  paused_the_bench_ = false;
-  if (turn % team.size != team.rank || turn == last_turn_ || bench.info().paused()) return;
-  last_turn_ = turn;
-  const bool started = bench.motion().latest_time_s() > 0;
-  switch (started ? turn % 4 : 0) {
-    case 1:
-      jobs_.push_back({BenchJob::kTurn, "knob_time", Vec3::Zero(), Radians(80)});
-      paused_the_bench_ = true;
-      break;
-    case 2:
-      PlanSetting(bench);
-      break;
-    default:
-      if (started && turn > 0) jobs_.push_back({BenchJob::kPress, "button_reset"});
-      PlanThrow(bench);
-  }
+      static_cast<int64_t>(server_time_s / (kTurnS + 0.7 * (team.bench->info().group() % 5)));
+  if (turn % team.size != team.rank) return std::nullopt;
+  return turn;
 }
 
-// A block is pulled away from the middle, and a ball is sent towards it.
-void Student::PlanThrow(const BenchMirror& bench) {
-  const std::vector<const v1::Node*> bodies = NodesWhere(bench, IsBody);
-  if (bodies.empty()) return;
-  const v1::Node& body = *bodies.back();
-  const bool ball = body.kind() == v1::NODE_KIND_SPHERE;
-  const Vec3 way =
-      ball ? Vec3(-0.35f, 0, dice_.Between(-0.1f, 0.1f)) : Vec3(dice_.Between(0.2f, 0.3f), 0, 0);
-  jobs_.push_back({BenchJob::kThrow, body.name(), way});
-}
-
-// Steps a mass up or down, never far from where it began.
-void Student::PlanSetting(const BenchMirror& bench) {
-  std::vector<const v1::Parameter*> masses;
-  for (const v1::Parameter& parameter : bench.info().parameters()) {
-    if (parameter.unit() == "kg" && masses.size() < 2) masses.push_back(&parameter);
+void Student::Wait(const Team& team, double time_s) {
+  const Vec3 place = WaitingPlace(team);
+  if (std::exchange(waiting_place_, place) != place || !way_back_) {
+    way_back_ = Route::To(place, *team.bench, puppet_);
   }
-  if (masses.empty()) return;
-  const v1::Parameter& mass = *masses[dice_.Below(masses.size())];
-  const bool up = dice_.Between(0.5f, 3) > mass.value();
-  jobs_.push_back({BenchJob::kPress, "button_" + mass.id() + (up ? "_up" : "_down")});
+  way_back_->Follow(*team.bench, YawToward(Vec3(0, 0, -1) - place), puppet_);
+  Watch(*team.bench, time_s);
 }
 
 // Looks from body to chart, and now and then points at one.
 void Student::Watch(const BenchMirror& bench, double time_s) {
   if (time_s >= watching_until_s_) {
     watching_until_s_ = time_s + dice_.Between(1.5f, 4);
-    const std::vector<const v1::Node*> sights = NodesWhere(bench, [](const v1::Node& node) {
-      return IsBody(node) || node.kind() == v1::NODE_KIND_CHART;
-    });
-    watched_node_id_ = sights.empty() ? 0 : sights[dice_.Below(sights.size())]->id();
+    std::vector<uint32_t> sights;
+    for (const auto& [id, node] : bench.nodes()) {
+      if (!node.hidden() && (IsBody(node) || node.kind() == v1::NODE_KIND_CHART))
+        sights.push_back(id);
+    }
+    watched_node_id_ = sights.empty() ? 0 : sights[dice_.Below(sights.size())];
     pointing_ = dice_.Chance(0.22f);
   }
   const auto watched = bench.nodes().find(watched_node_id_);
@@ -199,9 +152,8 @@ void Student::Watch(const BenchMirror& bench, double time_s) {
 }
 
 void Student::DropJobs() {
-  jobs_.clear();
-  worker_.reset();
-  paused_the_bench_ = false;
+  experimenter_.Interrupt();
+  way_back_.reset();
   study_taker_.Interrupt(puppet_, hands_);
 }
 

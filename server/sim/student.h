@@ -2,17 +2,16 @@
 
 #include <array>
 #include <cstdint>
-#include <deque>
 #include <optional>
 
 #include "common/client/room_mirror.h"
-#include "server/sim/bench_worker.h"
+#include "server/sim/experimenter.h"
 #include "server/sim/study_taker.h"
 
 namespace kinelab {
 
 // A simulated student. They walk to their group's bench, and there take turns with the others to
-// set parameters, throw bodies and move time, or take part in a study. All they know is what any
+// work its experiment, or take part in a study. All they know is what any
 // client is sent, and all they do is in their tracking. Those with odd seeds hold controllers; the
 // rest have bare hands.
 class Student {
@@ -20,6 +19,8 @@ class Student {
   explicit Student(uint32_t seed);
 
   const BodySize& size() const { return puppet_.size(); }
+  // Of the feet, in room space.
+  const Vec3& position() const { return puppet_.position(); }
 
   const StudyTaker& study_taker() const { return study_taker_; }
 
@@ -40,9 +41,8 @@ class Student {
 
   static Team TeamOf(const RoomMirror& room);
   static Vec3 WaitingPlace(const Team& team);
-  void TakeTurn(const Team& team, double server_time_s);
-  void PlanThrow(const BenchMirror& bench);
-  void PlanSetting(const BenchMirror& bench);
+  static std::optional<int64_t> OwnTurn(const Team& team, double server_time_s);
+  void Wait(const Team& team, double time_s);
   void Watch(const BenchMirror& bench, double time_s);
   void DropJobs();
 
@@ -50,15 +50,14 @@ class Student {
   Puppet puppet_;
   std::array<SimulatedHand, 2> hands_;
   Side working_side_;
+  Experimenter experimenter_;
   StudyTaker study_taker_;
   std::optional<double> time_s_;
   Transform play_space_;
 
   const BenchMirror* last_bench_ = nullptr;  // Only ever compared.
-  int64_t last_turn_ = -1;
-  bool paused_the_bench_ = false;
-  std::deque<BenchJob> jobs_;
-  std::optional<BenchWorker> worker_;
+  std::optional<Route> way_back_;            // To the waiting place.
+  Vec3 waiting_place_ = Vec3::Zero();        // In bench space.
   double visiting_until_s_ = 0;
   double watching_until_s_ = 0;
   uint32_t watched_node_id_ = 0;

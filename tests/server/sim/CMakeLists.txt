@@ -1,1 +1,1 @@
-kinelab_test(sim_test LIBRARIES kinelab_sim)
+kinelab_test(sim_test LIBRARIES kinelab_sim kinelab_stream)
