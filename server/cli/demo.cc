@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <limits>
@@ -34,17 +35,18 @@ struct DemoCall {
   double seconds = std::numeric_limits<double>::infinity();
 };
 
-// A bench for about every three students, with the two experiments in turn.
+// The projectile has the end of a row, where its ball flies clear of the other benches.
+constexpr std::array kDemoExperiments = {"spring",     "collisions",    "pendulum",
+                                         "projectile", "energy_track",  "string_wave",
+                                         "orbit",      "hanging_spring"};
+
+// A bench for about every two students, each with another experiment.
 std::vector<lab::BenchSetup> DemoBenches(int students) {
-  std::vector<lab::BenchSetup> benches = lab::DefaultBenches(students <= 16 ? 4 : 8);
-  const auto collisions = lab::FindExperiment("collisions").value();
-  for (size_t index = 1; index < benches.size(); index += 2) {
-    const bool flat = index % 4 == 3;
-    const std::vector<lab::Change> changes = {{"two_dimensions", flat ? 1.0 : 0.0},
-                                              {"balls", flat ? 3.0 : 2.0}};
-    benches[index].experiment = collisions;
-    benches[index].settings = lab::InitialSettings(collisions->parameters());
-    lab::ApplyChanges(collisions->parameters(), changes, benches[index].settings).IgnoreError();
+  std::vector<lab::BenchSetup> benches =
+      lab::DefaultBenches(std::clamp<int>((students + 1) / 2, 4, kDemoExperiments.size()));
+  for (size_t index = 0; index < benches.size(); ++index) {
+    benches[index].experiment = lab::FindExperiment(kDemoExperiments[index]).value();
+    benches[index].settings = lab::InitialSettings(benches[index].experiment->parameters());
   }
   return benches;
 }
