@@ -92,7 +92,8 @@ export function GraphPage(props: { desk: BenchDesk; notebook: Notebook }): JSX.E
   const { graph } = notebook;
   // A second change may be made before the server has reported the first.
   const draft = useDraft(graph?.choice ?? create(GraphChoiceSchema));
-  const { x, y, fit } = draft.value;
+  const reported = graph?.choice?.source === draft.value.source ? graph.choice : undefined;
+  const { x = reported?.x, y = reported?.y, fit } = draft.value;
   const source = draft.value.source || GraphSource.TABLE;
   const quantities = quantitiesOf(notebook, source);
   const choose = (changes: Partial<GraphChoice>) => {
@@ -100,11 +101,9 @@ export function GraphPage(props: { desk: BenchDesk; notebook: Notebook }): JSX.E
     draft.edit(choice);
     draft.settle(desk.act({ case: 'chooseGraph', value: choice }));
   };
-  const chooseSource = (chosen: GraphSource) => {
-    // The server picks sensible axes, so there is nothing to show until it has answered.
-    draft.settle();
-    void desk.act({ case: 'chooseGraph', value: { source: chosen, fit } });
-  };
+  // The server picks sensible axes where the choice has none.
+  const chooseSource = (chosen: GraphSource) =>
+    choose({ source: chosen, x: undefined, y: undefined, stretch: undefined });
   // The server takes new points of the run when it is asked for the graph that it already shows.
   const takeNewest = () => {
     if (draft.value.stretch) choose({ stretch: undefined });

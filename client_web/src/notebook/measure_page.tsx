@@ -51,13 +51,34 @@ function Setting(props: {
   );
 }
 
+/** The buttons of an instrument that is out, under its name: "Zero" alone would not say whose. */
+function InstrumentButtons(props: {
+  desk: BenchDesk;
+  tool: Node;
+  uses: Node[];
+}): JSX.Element | null {
+  const title = sceneText(props.tool.text);
+  if (props.uses.length === 0) return null;
+  return (
+    <div class="tools uses" role="group" aria-label={title}>
+      <span>{title}</span>
+      {props.uses.map(({ name, text: caption }) => (
+        <button key={name} name={name} onClick={() => press(props.desk, name)}>
+          {sceneText(caption)}
+        </button>
+      ))}
+    </div>
+  );
+}
+
 /** The bench's settings, its toolbox, and what the instruments read. */
 export function MeasurePage({ desk }: { desk: BenchDesk }): JSX.Element {
   const { parameters } = desk.bench.info;
   const buttons = buttonsOf(desk.bench);
   const named = (prefix: string) =>
     [...buttons.values()].filter((it) => it.name.startsWith(prefix));
-  const [tools, uses] = [named('button_tool_'), named('button_use_')];
+  const tools = named('button_tool_');
+  const usesOf = ({ name }: Node) => named(`${name.replace('_tool_', '_use_')}_`);
   const settings = parameters.filter(({ unused }) => !unused);
   // The instruments come first, and the settings are already on the page.
   const readings = (desk.measurements?.readings ?? [])
@@ -80,16 +101,10 @@ export function MeasurePage({ desk }: { desk: BenchDesk }): JSX.Element {
           </button>
         ))}
       </div>
+      {tools.map((tool) => (
+        <InstrumentButtons key={tool.name} desk={desk} tool={tool} uses={usesOf(tool)} />
+      ))}
       <h3>{text.readings}</h3>
-      {uses.length > 0 && (
-        <div class="tools uses">
-          {uses.map(({ name, text: caption }) => (
-            <button key={name} name={name} onClick={() => press(desk, name)}>
-              {sceneText(caption)}
-            </button>
-          ))}
-        </div>
-      )}
       {readings.length > 0 ? <ReadingList readings={readings} /> : <small>{text.noReadings}</small>}
     </>
   );

@@ -14,13 +14,14 @@ import { GraphPage } from './graph_page';
 import { MeasurePage } from './measure_page';
 import { text } from './text';
 
+const pages = ['measure', 'table', 'graph'] as const;
 const emptyNotebook = create(NotebookSchema);
 
 /** A bench's instruments, table and graph, for the console and for a student's laptop. */
 export function Notebook({ desk }: { desk: BenchDesk }): JSX.Element {
   const { info } = desk.bench;
   const notebook = desk.measurements?.notebook ?? emptyNotebook;
-  const [page, setPage] = useState<'measure' | 'graph'>('measure');
+  const [page, setPage] = useState<(typeof pages)[number]>('measure');
   const state = runStateOf(info);
   const held = awaitsRelease(info);
   return (
@@ -60,18 +61,16 @@ export function Notebook({ desk }: { desk: BenchDesk }): JSX.Element {
         )}
       </div>
       <div class="pages">
-        {(['measure', 'graph'] as const).map((name) => (
+        {pages.map((name) => (
           <button aria-pressed={page === name} onClick={() => setPage(name)}>
             {text[name]}
           </button>
         ))}
       </div>
-      <div key={page} class="page">
-        {page === 'measure' ? (
-          <MeasurePage desk={desk} />
-        ) : (
-          <GraphPage desk={desk} notebook={notebook} />
-        )}
+      <div key={page} class="page" data-page={page}>
+        {page === 'measure' && <MeasurePage desk={desk} />}
+        {page === 'graph' && <GraphPage desk={desk} notebook={notebook} />}
+        {/* The table is under the other pages too, for a screen that is tall enough for both. */}
         <DataTable desk={desk} notebook={notebook} />
       </div>
     </div>

@@ -5,7 +5,7 @@ import { frameMessage, type Tracking } from '../body/tracking';
 import { Connection, type ConnectionState } from '../connection/connection';
 import type { Notice } from '../generated/lab_pb';
 import { Role, SizeSource } from '../generated/person_pb';
-import { type SceneEvent, SceneEventKind } from '../generated/scene_pb';
+import { type BenchInfo, type SceneEvent, SceneEventKind } from '../generated/scene_pb';
 import type { CommandSchema, Event, SessionResponse } from '../generated/session_pb';
 import type { Action } from '../notebook/bench_desk';
 import { RoomMirror } from '../room/room_mirror';
@@ -103,6 +103,10 @@ export class Student {
 
   /** It goes at once or not at all: a Record that waited for the link would note other readings. */
   workBench(benchId: number, action: Action): void {
+    // The server would refuse it too, but only in English.
+    const info = this.room.benches.get(benchId)?.info;
+    const barred = info && this.whyBarred(info);
+    if (barred) return this.say(barred);
     const value = { benchId, action: { kind: action } };
     const sent = this.connection.send({ commands: [{ kind: { case: 'bench', value } }] });
     if (!sent) this.say(() => text.notSent);
@@ -230,9 +234,13 @@ export class Student {
     this.onTouch?.(event);
     const info = this.room.benches.get(event.benchId)?.info;
     if (event.kind !== SceneEventKind.REFUSED || !info) return;
-    const stranger = this.group !== 0 && info.group !== 0 && this.group !== info.group;
-    this.say(() =>
-      info.locked ? text.benchLocked : stranger ? text.otherGroup : text.alreadyHeld,
-    );
+    this.say(this.whyBarred(info) ?? (() => text.alreadyHeld));
+  }
+
+  /** Why they may not work this bench, if they may not. */
+  private whyBarred({ locked, group }: BenchInfo): (() => string) | undefined {
+    if (locked) return () => text.benchLocked;
+    const stranger = this.group !== 0 && group !== 0 && this.group !== group;
+    return stranger ? () => text.otherGroup : undefined;
   }
 }

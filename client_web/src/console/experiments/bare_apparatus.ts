@@ -2,12 +2,12 @@ import { type Node, NodeKind } from '../../generated/scene_pb';
 import type { Film } from './film_view';
 
 const writtenKinds = [NodeKind.LABEL, NodeKind.BUTTON, NodeKind.KNOB, NodeKind.CHART];
-const furnitureNames = /^(panel|post_left|post_right)$/;
+const furnitureNames = /^(panel$|post_(left|right)$|toolbox|notebook)/;
 /** What is drawn on the board is within this distance of its middle plane. */
 const boardDepthM = 0.06;
 
 /**
- * Hides the board, the control panel and all writing in a film. They look alike at every bench, and
+ * Hides the boards, the control panel and all writing in a film. They look alike at every bench, and
  * in a small picture they would crowd out the apparatus.
  */
 export function keepOnlyApparatus(film: Film): void {
