@@ -25,8 +25,9 @@ function(kinelab_trim_sanitized_build)
   set(unsanitized kinelab_proto kinelab_grpc_services_proto)
   if(KINELAB_SANITIZE STREQUAL thread)
     # These have no threads, and the code that calls them is checked.
-    list(APPEND unsanitized kinelab_body kinelab_common kinelab_formats kinelab_lab kinelab_prior
-                            kinelab_scene kinelab_sound kinelab_sound_tools kinelab_study)
+    list(APPEND unsanitized kinelab_body kinelab_common kinelab_formats kinelab_lab kinelab_notebook
+                            kinelab_physics kinelab_prior kinelab_scene kinelab_sound
+                            kinelab_sound_tools kinelab_study)
   endif()
   set_target_properties(${unsanitized} PROPERTIES UNSANITIZED ON)
   # With the sanitizers' checks in them, these take longer to optimise than their tests take to run.

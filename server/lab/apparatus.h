@@ -125,7 +125,7 @@ struct Quantity {
   Measure measure;
   bool featured =
       false;  // The file names it, and the board shows it. The rest come with the parts.
-  std::vector<std::string> made_of;  // The ids of the other quantities that its formula uses.
+  std::vector<std::string> made_of;  // The other quantities and the parameters in its formula.
 };
 
 // The ids of the parameters and quantities that students are not to see.

@@ -133,6 +133,28 @@ def hands(options):
         row(f"CPU a frame and mean down, 40 with `--hands {kind}`", measured, "", None)
 
 
+def experiments(options):
+    """The share of a core that a server takes, with eight benches of one experiment running."""
+    listed = subprocess.check_output([options.programs / "kinelab", "lab", "list"], text=True)
+    shares = {}
+    for name in (line.split()[0] for line in listed.splitlines()):
+        with servers.kinelab(options.programs, experiment=name) as running:
+            began_s, cpu_s = time.monotonic(), running.cpu_s()
+            # Some runs are over in a second or two, so all are started again and again.
+            while time.monotonic() < began_s + options.seconds / 2:
+                running.release_benches()
+                time.sleep(2)
+            shares[name] = 100 * (running.cpu_s() - cpu_s) / (time.monotonic() - began_s)
+    print(f"experiments, % of a core: {json.dumps(shares)}", file=sys.stderr)
+    name = max(shares, key=shares.get)
+    row(f"Eight benches of the heaviest experiment, `{name}`", f"{shares[name]:.1f} % of a core",
+        "≤ 10 %", shares[name] <= 10)
+    found, met = figures_of_tests(options, "lesson_test", "RoomBudget.EightOfTheBusiest*")
+    kbit_s, near_hz, any_hz = (float(found[key]) for key in ("kbit_s", "near_hz", "any_hz"))
+    row("Down to the worst-served of 40 with fingers, among eight ropes",
+        f"{kbit_s:.0f} kbit/s; near {near_hz:.1f} Hz, all {any_hz:.1f} Hz", "≤ 800 kbit/s", met)
+
+
 def soak(options):
     samples_mb = []
     with servers.kinelab(options.programs) as running:
@@ -233,7 +255,8 @@ def wire(options):
 
 BENCHMARKS = {
     job.__name__: job
-    for job in (server, release, browsers, crowd, hands, solver, spine, search, wire, soak)
+    for job in (server, release, browsers, crowd, hands, experiments, solver, spine, search, wire,
+                soak)
 }
 
 

@@ -22,6 +22,11 @@ ROOM, CODE, TOKEN = "bench", "BENCH1", "benchmark-instructor-token"
 class Server:
     process: subprocess.Popen
     load_flags: list  # They tell the load test where the server is, and how to speak to it.
+    http_port: int = 0
+
+    def release_benches(self):
+        for text in ("reset_bench {}", "latch_bench { latched: false }"):
+            instruct(self.http_port, text)
 
     def cpu_s(self):
         """The time of all its threads, to the nanosecond."""
@@ -82,8 +87,9 @@ def instruct(http_port, text):
 
 
 @contextlib.contextmanager
-def kinelab(programs, browsers=False):
-    """A server whose eight benches all run: springs on the odd ones, four balls on the even."""
+def kinelab(programs, browsers=False, experiment=None):
+    """A server whose eight benches have `experiment`, or else all run: springs on the odd ones,
+    and four balls on the even."""
     grpc_port, http_port, https_port = free_port(), free_port(), free_port()
     with tempfile.TemporaryDirectory() as data:
         command = [programs / "kinelab", "serve", "--room", f"{ROOM}:{CODE}", "--data-dir", data]
@@ -93,8 +99,10 @@ def kinelab(programs, browsers=False):
         certificate = f"{data}/tls/certificate.pem"
         flags = by_browser(https_port, certificate) if browsers else by_grpc(grpc_port)
         with running(command, http_port, flags) as server:
+            server.http_port = http_port
+            chosen = [f'choose_experiment {{ experiment: "{experiment}" }}'] if experiment else None
             for bench in range(1, 9):
-                for text in START_SPRING if bench % 2 else START_BALLS:
+                for text in chosen or (START_SPRING if bench % 2 else START_BALLS):
                     instruct(http_port, f"bench_id: {bench} {text}")
             yield server
 

@@ -9,7 +9,8 @@ namespace {
 
 constexpr size_t kMostSources = 4;
 constexpr int kLinesOfStrongest = 14;
-constexpr int kMostPointsInLine = 24;
+constexpr int kMostPointsInLine = 36;
+constexpr float kMostTurnRad = 0.2f;
 constexpr float kSourceRadiusM = 0.04f;
 constexpr float kFarthestLineM = 1.3f;
 
@@ -60,8 +61,12 @@ std::vector<Vec3> TraceLine(std::span<const FieldSource> sources, const FieldSou
     if (nearest.share * sign < 0 && distance(nearest) < kSourceRadiusM) {
       return sign > 0 ? line : std::vector<Vec3>();
     }
-    const float step_m = std::clamp(0.35f * distance(nearest), 0.02f, 0.2f);
-    const Vec3 halfway = point + sign * step_m / 2 * FieldDirection(sources, point);
+    float step_m = std::clamp(0.35f * distance(nearest), 0.02f, 0.2f);
+    // Where the line bends, the steps are short enough for it to look round.
+    const Vec3 along = sign * FieldDirection(sources, point);
+    const float turn_rad = (sign * FieldDirection(sources, point + step_m * along) - along).norm();
+    step_m = std::max(step_m * std::min(1.0f, kMostTurnRad / turn_rad), 0.02f);
+    const Vec3 halfway = point + step_m / 2 * along;
     line.emplace_back(point + sign * step_m * FieldDirection(sources, halfway));
   }
   return line;

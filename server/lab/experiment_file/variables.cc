@@ -215,6 +215,7 @@ std::optional<Live> Variables::Find(const Entry& entry, const std::string& name)
     Live live = Steady(*number);
     const auto parameter = std::ranges::find(parameters_, name, &Parameter::id);
     if (parameter == parameters_.end()) return live;
+    live.uses = {name};
     live.measure = [index = parameter - parameters_.begin()](const Moment& at) {
       return at.state().settings()[index];
     };

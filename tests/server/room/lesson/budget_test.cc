@@ -58,12 +58,17 @@ struct WorstService {
 };
 
 // The people wander about places 1.5 m apart, among eight running benches.
-WorstService ServeAClass(bool fingers) {
+WorstService ServeAClass(bool fingers, const std::string& experiment = "spring") {
   constexpr double kSettleS = 2;  // The first scene and the charts are sent in this time.
   constexpr double kMeasureS = 4;
   LessonRig rig(8);
-  EXPECT_TRUE(rig.Instruct("set_parameters { values { key: 'speed_b' value: 0.5 } }").ok());
-  EXPECT_TRUE(rig.Instruct("reset_bench {}").ok());
+  if (experiment == "spring") {
+    EXPECT_TRUE(rig.Instruct("set_parameters { values { key: 'speed_b' value: 0.5 } }").ok());
+    EXPECT_TRUE(rig.Instruct("reset_bench {}").ok());
+  } else {
+    EXPECT_TRUE(rig.Instruct("choose_experiment { experiment: '" + experiment + "' }").ok());
+    EXPECT_TRUE(rig.Instruct("latch_bench { latched: false }").ok());
+  }
   std::vector<Receiver> everyone;
   for (int person = 0; person < kClassSize; ++person) {
     const int row = person / 7;
@@ -119,6 +124,15 @@ TEST(RoomBudget, WithFingersFortyMeetTheirRatesWithin800Kbit) {
   EXPECT_LE(worst.kbit_s, 800);
   EXPECT_GE(worst.near_hz, 24);
   EXPECT_GE(worst.any_hz, 10);
+}
+
+// The rope has the most that moves, and the others the most that is drawn anew.
+TEST(RoomBudget, EightOfTheBusiestBenchesKeepEveryHeadsetWithin800Kbit) {
+  for (const char* experiment : {"pendulum", "orbit", "string_wave"}) {
+    const WorstService worst = ServeAClass(/*fingers=*/true, experiment);
+    EXPECT_LE(worst.kbit_s, 800) << experiment;
+    EXPECT_GE(worst.near_hz, 24) << experiment;
+  }
 }
 
 }  // namespace
