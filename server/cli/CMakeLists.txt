@@ -6,6 +6,7 @@ kinelab_sources(sources)
 add_executable(kinelab ${sources})
 target_compile_definitions(kinelab PRIVATE KINELAB_VERSION="${PROJECT_VERSION}")
 target_link_libraries(kinelab PRIVATE
+  absl::cord
   CLI11::CLI11
   nlohmann_json::nlohmann_json
   tomlplusplus::tomlplusplus

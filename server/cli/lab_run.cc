@@ -6,6 +6,7 @@
 #include "common/formats/csv_writer.h"
 #include "common/formats/text.h"
 #include "common/status.h"
+#include "server/cli/wrong_call.h"
 #include "server/lab/furniture.h"
 #include "server/room/experiment_on_disk.h"
 
@@ -48,7 +49,8 @@ absl::StatusOr<lab::Change> ParseSetting(std::string_view text) {
   const std::string word = LowerCase(Trim(text.substr(std::min(equals, text.size() - 1) + 1)));
   const std::optional<double> value = word == "true" ? 1 : word == "false" ? 0 : ParseNumber(word);
   if (equals == std::string_view::npos || !value) {
-    return BadInput("--set is {}, but must be NAME=NUMBER, such as mass=0.5", Quoted(text));
+    return AsWrongCall(
+        BadInput("--set is {}, but must be NAME=NUMBER, such as mass=0.5", Quoted(text)));
   }
   return lab::Change{std::string(Trim(text.substr(0, equals))), *value};
 }
@@ -59,11 +61,13 @@ absl::Status WriteRun(lab::Timeline run, const std::vector<lab::Column>& columns
                       const RunOutput& output, bool ends_on_time) {
   const double true_s = run.now().scale().time_s;
   if (output.seconds / true_s > kLongestOnBenchS) {
-    return BadInput("--seconds is {}, but this experiment can be run for at most {:.6g} s",
-                    output.seconds, kLongestOnBenchS * true_s);
+    return AsWrongCall(
+        BadInput("--seconds is {}, but this experiment can be run for at most {:.6g} s",
+                 output.seconds, kLongestOnBenchS * true_s));
   }
   const double periods = output.seconds * output.rate_hz;
-  if (periods > kMostRows) return BadInput("that would be more than {:.0f} rows", kMostRows);
+  if (periods > kMostRows)
+    return AsWrongCall(BadInput("that would be more than {:.0f} rows", kMostRows));
   const auto last_row = static_cast<int64_t>(ends_on_time ? std::ceil(periods * (1 - 1e-12))
                                                           : std::floor(periods * (1 + 1e-12)));
   KINELAB_ASSIGN_OR_RETURN(CsvWriter csv, CsvWriter::Create(output.path));
@@ -96,7 +100,8 @@ absl::Status RunExperiment(const std::string& id_or_file, const std::vector<std:
     KINELAB_ASSIGN_OR_RETURN(changes.emplace_back(), ParseSetting(setting));
   }
   lab::Settings values = lab::InitialSettings(experiment->parameters());
-  KINELAB_RETURN_IF_ERROR(lab::ApplyChanges(experiment->parameters(), changes, values));
+  KINELAB_RETURN_IF_ERROR(
+      AsWrongCall(lab::ApplyChanges(experiment->parameters(), changes, values)));
   const auto apparatus = experiment->Build(values);
   if (!apparatus.ok()) return BadInput("{}, {}", id_or_file, MessageOf(apparatus.status()));
   return WriteRun({experiment, *apparatus}, BodyAndLinkColumns(**apparatus), output,

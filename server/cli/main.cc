@@ -6,6 +6,7 @@
 #include "common/grpc/library_errors.h"
 #include "server/cli/command.h"
 #include "server/cli/subcommands.h"
+#include "server/cli/wrong_call.h"
 #include "server/log/log.h"
 
 namespace kinelab {
@@ -56,7 +57,7 @@ int RunProgram(int argc, char** argv) {
   const absl::Status status = line.RunChosen();
   if (status.ok()) return 0;
   std::cerr << "kinelab: " << status.message() << '\n';
-  return kExitFailure;
+  return IsWrongCall(status) ? kExitWrongCall : kExitFailure;
 }
 
 }  // namespace

@@ -22,6 +22,11 @@ bool HaveSameParts(const Apparatus& first, const Apparatus& second) {
          first.scale.time_s == second.scale.time_s && first.scale.origin == second.scale.origin;
 }
 
+bool IsClock(const Quantity& quantity) {
+  const std::set<std::string> units_of_time = {"ns", "µs", "ms", "s", "min", "h"};
+  return quantity.made_of == std::vector<std::string>{"t"} && units_of_time.contains(quantity.unit);
+}
+
 bool IsHidden(const Quantity& quantity, const HiddenIds& hidden) {
   const auto is_hidden = [&](const std::string& id) { return hidden.contains(id); };
   return is_hidden(quantity.id) || std::ranges::any_of(quantity.made_of, is_hidden);

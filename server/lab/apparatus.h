@@ -128,6 +128,9 @@ struct Quantity {
   std::vector<std::string> made_of;  // The other quantities and the parameters in its formula.
 };
 
+// Whether it only puts the time on the board. A graph or an export has the time already.
+bool IsClock(const Quantity& quantity);
+
 // The ids of the parameters and quantities that students are not to see.
 using HiddenIds = std::set<std::string, std::less<>>;
 

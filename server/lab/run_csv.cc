@@ -38,6 +38,7 @@ absl::StatusOr<std::vector<Column>> NamedColumns(const Timeline& run,
 
 std::vector<Quantity> ExportableQuantities(const Timeline& run) {
   std::vector<Quantity> quantities = run.experiment().Quantities(*run.now().apparatus);
+  std::erase_if(quantities, IsClock);
   int index = 0;
   for (const Parameter& parameter : run.experiment().parameters()) {
     quantities.push_back(

@@ -18,8 +18,9 @@ namespace kinelab::lab {
 struct Live {
   Measure measure;
   std::optional<double> steady;  // Its value, if it does not.
-  std::set<std::string> uses;    // The ids of the quantities and parameters that it is worked out from.
-  double cost = 1;               // About how many operations one reading takes.
+  std::set<std::string>
+      uses;         // The ids of the quantities and parameters that it is worked out from.
+  double cost = 1;  // About how many operations one reading takes.
 };
 
 struct LiveVector {

@@ -72,8 +72,8 @@ void AddSensorNoise(const Bench& bench, const std::string& id, double notebook::
 std::vector<notebook::Quantity> RunQuantities(const Bench& bench, const HiddenIds& withheld) {
   std::vector<notebook::Quantity> quantities = {{kRunTimeId, {"Time", "时间"}, "s"}};
   for (const Quantity& quantity : bench.quantities()) {
-    if (!IsHidden(quantity, withheld))
-      quantities.push_back({quantity.id, quantity.title, quantity.unit});
+    if (IsHidden(quantity, withheld) || IsClock(quantity)) continue;
+    quantities.push_back({quantity.id, quantity.title, quantity.unit});
   }
   return quantities;
 }

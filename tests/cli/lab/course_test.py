@@ -67,12 +67,14 @@ class CourseTest(unittest.TestCase):
     def test_incline(self):
         for angle, friction in ((30, 0.2), (15, 0.1), (60, 0.4), (30, 0)):
             block = run("incline", 0.3, angle=angle, friction_coefficient=friction)
-            self.close(acceleration(block, "block"), G * (sine(angle) - friction * sine(90 - angle)))
+            self.close(acceleration(block, "block"),
+                       G * (sine(angle) - friction * sine(90 - angle)))
 
     def test_static_friction_holds_a_block_for_a_minute(self):
         for experiment, body, settings in (
                 ("incline", "block", {"angle": 11, "friction_coefficient": 0.2}),
-                ("incline", "block", {"angle": 16, "friction_coefficient": 0.2, "extra_static": 0.1}),
+                ("incline", "block", {"angle": 16, "friction_coefficient": 0.2,
+                                      "extra_static": 0.1}),
                 ("newton", "cart", {"force": 2, "friction_coefficient": 0.41})):
             places = vectors(run(experiment, 60, 1, **settings), body)
             crept_m = np.abs(places - places[0]).max()
@@ -95,10 +97,11 @@ class CourseTest(unittest.TestCase):
     def test_a_loop_needs_two_and_a_half_radii(self):
         for radius in (0.18, 0.3):
             for share, keeps_its_energy in ((1.001, True), (0.999, False)):
-                cart = run("energy_track", 1.8, 2000, height=2.5 * radius * share, loop_radius=radius)
+                cart = run("energy_track", 1.8, 2000, height=2.5 * radius * share,
+                           loop_radius=radius)
                 centre = np.array([-0.28, radius, 0])
                 off_m = radius - np.linalg.norm(vectors(cart, "cart") - centre, axis=1)
-                near_top = (cart["cart_y"] > 1.9 * radius) & (np.abs(cart["cart_x"] + 0.28) < radius)
+                near_top = (cart["cart_y"] > 1.9 * radius) & (abs(cart["cart_x"] + 0.28) < radius)
                 self.assertEqual(off_m[near_top].max() < 1e-9, keeps_its_energy, (radius, share))
 
     def test_circular(self):
@@ -154,7 +157,8 @@ class CourseTest(unittest.TestCase):
         for first, second, distance in ((1e-6, 1e-6, 0.3), (2e-6, -5e-7, 0.6), (2e-6, 2e-6, 0.15)):
             near, far = (run("charges", 0, charge_1=first, charge_2=second,
                              distance=distance * share)["energy"][0] for share in (0.9999, 1.0001))
-            self.close((near - far) / (0.0002 * distance), 8.98755e9 * first * second / distance ** 2)
+            self.close((near - far) / (0.0002 * distance),
+                       8.98755e9 * first * second / distance ** 2)
 
     def test_magnet(self):
         for speed, field, angle in ((1e7, 1e-3, 90), (2e7, 5e-4, 90), (5e6, 2e-3, 45)):

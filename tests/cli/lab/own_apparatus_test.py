@@ -89,14 +89,16 @@ class OwnApparatusTest(unittest.TestCase):
                 file.write(text)
             done = call("run", path, *flags, "--seconds", 5, "-o", output)
             self.assertFalse(os.path.exists(output))
-        self.assertEqual(done.returncode, 1)
+        self.assertEqual(done.returncode, 2 if flags else 1)
         self.assertEqual(done.stderr.count("\n"), 1)
         return done.stderr
 
     def test_what_cannot_run_is_refused_in_one_line(self):
-        stiff = ONE_BODY + '[[link]]\nkind = "spring"\nfrom = [0, 2, 0]\nto = "bob"\nstiffness = 1e16\n'
-        self.assertIn("too stiff", self.refusal(stiff.replace("[0, 1, 0]", "[0, 1, 0]\nvelocity = [0, 1, 0]")))
-        self.assertIn("own.toml, line 3: mass is 0", self.refusal(ONE_BODY.replace("= 1\n", "= 0\n")))
+        stiff = (ONE_BODY + 'velocity = [0, 1, 0]\n[[link]]\nkind = "spring"\nfrom = [0, 2, 0]\n'
+                 'to = "bob"\nstiffness = 1e16\n')
+        self.assertIn("too stiff", self.refusal(stiff))
+        massless = ONE_BODY.replace("= 1\n", "= 0\n")
+        self.assertIn("own.toml, line 3: mass is 0", self.refusal(massless))
         self.assertIn("no parameter", self.refusal(ONE_BODY, "--set", "mass=2"))
         self.assertIn("NAME=NUMBER", self.refusal(ONE_BODY, "--set", "mass"))
 

@@ -65,7 +65,8 @@ class Apparatus:
             link = self.links[number]
             springs[number] = (link["stiffness"] * stretches[number] +
                                link.get("damping", 0) * gradients[number] @ y[self.size:])
-        free = np.tile([0, -self.gravity, 0], len(self.bodies)) - springs @ gradients * self.lightness
+        falling = np.tile([0, -self.gravity, 0], len(self.bodies))
+        free = falling - springs @ gradients * self.lightness
         tensions = self.pull(gradients, gradients @ free + bends, taut)
         accelerations = free - tensions @ gradients * self.lightness
         return accelerations, tensions + springs, gradients @ accelerations + bends

@@ -262,8 +262,7 @@ TEST(HandTest, NoRoughHandlingUnbalancesTheBooksOrForcesBodiesThroughAnything) {
       rig.Slide(hand, {dice.Between(-1.2f, 1.2f), 0, dice.Between(-0.5f, 0.5f)},
                 dice.Between(0.05f, 0.6f));
       const Timeline& run = rig.bench().run();
-      ASSERT_NEAR(EnergyBalance(run), Energy(run.At(0)) - run.At(0).ledger.Work(),
-                  1e-8);
+      ASSERT_NEAR(EnergyBalance(run), Energy(run.At(0)) - run.At(0).ledger.Work(), 1e-8);
       ASSERT_LT((MomentumBalance(run) - Momentum(run.At(0)) + run.At(0).ledger.Impulse()).norm(),
                 1e-8);
       ASSERT_GE(LeastGap(run.now()), -1e-7);
