@@ -6,6 +6,7 @@ import { fromBinary } from '@bufbuild/protobuf';
 import type { Page } from 'playwright-core';
 
 import { PreviewExperimentRequestSchema } from '../../src/generated/lab_pb';
+import { openClass } from './class_with_witness';
 import { buttonIn, downloadBy, openConsole } from './console_page';
 import { until } from './harness';
 
@@ -51,7 +52,8 @@ async function pictureOf(page: Page, id: string): Promise<{ url: string; colors:
 }
 
 test('experiments in the console', async (t) => {
-  const { witness, page, errors } = await openConsole(t);
+  const { server, browser, witness } = await openClass(t, 'serve');
+  const { page, errors } = await openConsole(browser, server);
   const dialog = page.getByRole('dialog').last();
   const button = (name: string) => buttonIn(dialog, name);
   const card = (id: string) => page.locator(`[data-experiment=${id}]`);

@@ -1,11 +1,9 @@
 import fs from 'node:fs';
-import type { TestContext } from 'node:test';
 
-import type { Locator, Page } from 'playwright-core';
+import type { Browser, Locator, Page } from 'playwright-core';
 
-import { openClass } from './class_with_witness';
 import { dropDrawCalls } from './drawing';
-import { openPage } from './harness';
+import { openPage, type RunningServer } from './harness';
 
 export function buttonIn(scope: Page | Locator, name: string): Locator {
   return scope.getByRole('button', { name, exact: true });
@@ -18,11 +16,10 @@ export async function downloadBy(button: Locator): Promise<{ name: string; text:
   return { name: download.suggestedFilename(), text };
 }
 
-/** A class whose console is open. Its 3D views run, but draw nothing until a test asks them to. */
-export async function openConsole(context: TestContext, width = 1160) {
-  const { server, browser, witness } = await openClass(context, 'serve');
-  const { page, errors } = await openPage(browser, { viewport: { width, height: 640 } });
-  await dropDrawCalls(page);
-  await page.goto(server.consoleUrl);
-  return { server, browser, witness, page, errors };
+/** Its 3D views run, but draw nothing until a test asks them to. */
+export async function openConsole(browser: Browser, server: RunningServer, width = 1160) {
+  const opened = await openPage(browser, { viewport: { width, height: 640 } });
+  await dropDrawCalls(opened.page);
+  await opened.page.goto(server.consoleUrl);
+  return opened;
 }

@@ -79,6 +79,12 @@ test('a student goes on after an outage of 3 s, and misses nothing', async (cont
   await until('they have a size', () => witness.person('Ada')!.sizeSource === SizeSource.GIVEN);
   const bench = student.room.benches.get(1)!;
 
+  // The join repeats what may have been lost, but a button must not be pressed twice.
+  const runOfBench2 = () => witness.room.benches.get(2)!.info.run;
+  const runAfterReset = runOfBench2() + 1;
+  student.workBench(2, { case: 'press', value: 'button_reset' });
+  await until('bench 2 is reset', () => runOfBench2() === runAfterReset);
+
   link.fallSilent();
   student.recalibrate(); // No join can say that.
   sendFrame();
@@ -95,4 +101,7 @@ test('a student goes on after an outage of 3 s, and misses nothing', async (cont
   assert.equal(student.room.benches.get(1), bench);
   assert.deepEqual([student.messages, [...states]], [['Look here'], ['open']]);
   assert.equal(witness.room.people.size, 1);
+  await witness.instruct({ case: 'lockBench', value: { locked: true } }, 2);
+  await until('bench 2 has caught up', () => witness.room.benches.get(2)!.info.locked);
+  assert.equal(runOfBench2(), runAfterReset);
 });
