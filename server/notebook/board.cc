@@ -201,12 +201,15 @@ void DrawStretch(const Graph& graph, const PlotFrame& frame, const Transform& po
 Text ResultLines(const Graph& graph) {
   constexpr int kLines = 4;
   const bool has_line = graph.choice.fit == FitKind::kLine && !graph.curve.empty();
+  // Beside a fit to a whole table, the area would only distract.
+  const bool wants_area =
+      graph.curve.empty() || graph.choice.stretch || graph.choice.source == GraphSource::kRun;
   Text lines = graph.problem.en.empty() ? Text{graph.equation} : graph.problem;
   int line_count = 1;
   int on_line = 2;
   for (const Reading& result : graph.results) {
     const bool is_slope = result.quantity.id == "slope";
-    if (is_slope && has_line) continue;
+    if ((is_slope && has_line) || (result.quantity.id == "area" && !wants_area)) continue;
     const bool breaks = on_line == 2 || is_slope;
     on_line = breaks ? 1 : 2;
     line_count += breaks;

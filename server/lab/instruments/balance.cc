@@ -17,7 +17,7 @@ const Vec3 kPanToCase(0, 0.012f, 0.15f);
 
 class Balance final : public Instrument {
  public:
-  Balance() : Instrument("balance", {"Balance", "天平"}, 0xb8e08a) {}
+  Balance() : Instrument("balance", {"Balance", "天平"}, {"Mass", "测质量"}, 0xb8e08a) {}
 
   void BeginRun(const Bench& bench) override { FollowSettings(bench); }
 

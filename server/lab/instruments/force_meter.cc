@@ -16,7 +16,9 @@ constexpr double kMeterLengthM = 0.16;
 
 class ForceMeter final : public Instrument {
  public:
-  ForceMeter() : Instrument("force_meter", {"Force meter", "测力计"}, 0xff9f40) {}
+  ForceMeter()
+      : Instrument("force_meter", {"Force meter", "测力计"}, {"Pull or tension", "测拉力或张力"},
+                   0xff9f40) {}
 
   Text Read(Sheet& sheet) override {
     const Target& target = hook_.target();
@@ -92,13 +94,14 @@ class ForceMeter final : public Instrument {
   }
 
   // The ring hangs where one would pull from: under a body that only goes up and down or that hangs
-  // on a spring, and else to the right of it.
+  // on a spring, up the slope from one that is tilted, and else to the right.
   void HangRing(const Bench& bench, int body, Prop& ring) const {
     const Apparatus& apparatus = bench.apparatus();
     const Box& reach = apparatus.roles[body].reach.value();
     const bool hangs = reach.min.x() == reach.max.x() ||
                        (!apparatus.has_table && !apparatus.model.springs.empty());
-    const Vec3d side = hangs ? Vec3d(0, -1, 0) : Vec3d::UnitX();
+    const Vec3d along = apparatus.model.bodies[body].rotation * Vec3d::UnitX();
+    const Vec3d side = hangs ? Vec3d(0, -1, 0) : Vec3d(along * (along.y() < -1e-6 ? -1 : 1));
     ring.node.position =
         (side * (WidthOfBody(bench, body, side) / 2 + kMeterLengthM)).cast<float>();
     ring.node.handle = {

@@ -116,11 +116,16 @@ bool GateTimer::NoteCrossings(const Timeline& run, const Sighting& to, Watch& wa
   if (!exit || !watch.entry) return pass.has_value();
   const Sighting entry = std::exchange(watch.entry, std::nullopt).value();
   // One that has turned round in the gate leaves on the side that it came from.
-  if (normal_.dot(entry.offset) * half_m >= 0) return pass.has_value();
+  if (normal_.dot(entry.offset) * half_m >= 0 || entry.time_s < run.earliest_s())
+    return pass.has_value();
   const double duration_s = exit->time_s - entry.time_s;
-  blockings_.insert(
-      std::ranges::upper_bound(blockings_, exit->time_s, {}, by_time),
-      {exit->time_s, watch.body, duration_s, (exit->offset - entry.offset).norm() / duration_s});
+  // The way may be curved. Huygens's rule gives its length from the whole chord and two half
+  // chords.
+  const Vec3d middle = SightingIn(run.At(entry.time_s + duration_s / 2), watch.body).offset;
+  const double halves_m = (middle - entry.offset).norm() + (exit->offset - middle).norm();
+  const double way_m = (4 * halves_m - (exit->offset - entry.offset).norm()) / 3;
+  blockings_.insert(std::ranges::upper_bound(blockings_, exit->time_s, {}, by_time),
+                    {exit->time_s, watch.body, duration_s, way_m / duration_s});
   return true;
 }
 

@@ -37,8 +37,12 @@ notebook::Reading Sheet::Add(notebook::Quantity quantity, std::optional<double> 
   return readings_.emplace_back(std::move(reading));
 }
 
-Instrument::Instrument(std::string id, Text title, Color color, int readout_lines)
-    : id_(std::move(id)), title_(std::move(title)), color_(color), readout_lines_(readout_lines) {}
+Instrument::Instrument(std::string id, Text title, Text purpose, Color color, int readout_lines)
+    : id_(std::move(id)),
+      title_(std::move(title)),
+      purpose_(std::move(purpose)),
+      color_(color),
+      readout_lines_(readout_lines) {}
 
 void Instrument::TakeOut(const Bench& bench) {
   turn_ = 0;

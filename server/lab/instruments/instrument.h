@@ -63,6 +63,8 @@ class Instrument {
   // Its button is "button_tool_" and this.
   const std::string& id() const { return id_; }
   const Text& title() const { return title_; }
+  // The toolbox shows this in place of a readout while it is put away.
+  const Text& purpose() const { return purpose_; }
   Color color() const { return color_; }
   // How many lines of the toolbox its readout takes.
   int readout_lines() const { return readout_lines_; }
@@ -83,7 +85,7 @@ class Instrument {
   virtual std::vector<Button> Buttons() { return {}; }
 
  protected:
-  Instrument(std::string id, Text title, Color color, int readout_lines = 2);
+  Instrument(std::string id, Text title, Text purpose, Color color, int readout_lines = 2);
 
   // Forgets what it has measured.
   virtual void Clear() {}
@@ -102,6 +104,7 @@ class Instrument {
  private:
   std::string id_;
   Text title_;
+  Text purpose_;
   Color color_;
   int readout_lines_;
   Text tag_;

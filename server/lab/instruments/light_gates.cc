@@ -33,7 +33,8 @@ Vec3 LightGates::BridgeOffset(const Gate& gate) const {
 }
 
 LightGates::LightGates()
-    : Instrument("gates", {"Light gates", "光电门"}, 0xff8f7a, /*readout_lines=*/5) {}
+    : Instrument("gates", {"Light gates", "光电门"},
+                 {"Speed, period and time", "测速率、周期和时间"}, 0xff8f7a, /*readout_lines=*/5) {}
 
 void LightGates::Clear() {
   gates_ = {};
@@ -42,7 +43,6 @@ void LightGates::Clear() {
 }
 
 void LightGates::BeginRun(const Bench& bench) {
-  if (foreseen_for_ != bench.run().now().apparatus) return;
   for (Gate& gate : gates_) RestartTimer(bench, gate);
 }
 
@@ -150,7 +150,7 @@ Text LightGates::ReadGate(int index, Sheet& sheet) {
     if (period_s) *period_s *= scale.time_s;
   }
   const int number = index + 1;
-  gate.shown = {};
+  gate.shown = {fmt::format("Gate {}", number), fmt::format("门{}", number)};
   // The gate's own tag shows its main reading.
   const auto add = [&](const char* id, const Text& what, const char* unit,
                        std::optional<double> truth, const Precision& precision, bool is_main) {
@@ -158,7 +158,8 @@ Text LightGates::ReadGate(int index, Sheet& sheet) {
     const notebook::Reading reading =
         sheet.Add({fmt::format("gate_{}_{}", number, id), title, unit}, truth, precision,
                   is_main ? Role::kMainReading : Role::kOtherReading, bench.runs().back().number);
-    if (is_main) gate.shown = {FormatValue(reading)};
+    if (is_main && reading.value)
+      gate.shown = {fmt::format("{}: {}", number, FormatValue(reading))};
     return FormatReading(reading);
   };
   const bool shows_speed = !bench.IsHidden(kGateSpeedId);
@@ -172,8 +173,8 @@ Text LightGates::ReadGate(int index, Sheet& sheet) {
   const std::string blocked =
       add("blocked", {"blocked", "挡光时间"}, "s", blocked_s,
           PrecisionOf(1e-5 * scale.time_s, 0.005), !path_.repeats && !shows_speed);
-  return {fmt::format("Gate {}: {}, blocked {}\nperiod {}\n", number, speed, blocked, period),
-          fmt::format("门{}：{}，挡光 {}\n周期 {}\n", number, speed, blocked, period)};
+  return {fmt::format("Gate {}: speed {}\nblocked {}, period {}\n", number, speed, blocked, period),
+          fmt::format("门{}：速率 {}\n挡光 {}，周期 {}\n", number, speed, blocked, period)};
 }
 
 // From a pass of gate 1 to the next of gate 2, for the last such pair that has no pass between.
@@ -196,8 +197,7 @@ void LightGates::Show(const Bench&, Stage& stage) {
   constexpr float kThickM = 0.022f;
   constexpr Color kFrameColor = 0x7d8796;
   for (Gate& gate : gates_) {
-    const std::string number = std::to_string(&gate - gates_.data() + 1);
-    const std::string name = "gate_" + number;
+    const std::string name = fmt::format("gate_{}", &gate - gates_.data() + 1);
     const Quat rotation = GateRotation(gate.at.direction, bridges_are_beneath_);
     const Vec3 to_bridge = BridgeOffset(gate);
     Prop& bridge = stage.Add(NodeKind::kBox, name, Vec3::Zero(),
@@ -221,13 +221,10 @@ void LightGates::Show(const Bench&, Stage& stage) {
     add_part("_lamp", {0, 0.3f * kGateFrameM, -kGateFrameM / 2}, post, kFrameColor);
     add_part("_sensor", {0, 0.3f * kGateFrameM, kGateFrameM / 2}, post, kFrameColor);
     add_part("_beam", Vec3::Zero(), {0.004f, 0.004f, kGateFrameM}, 0xff2a2a);
-    Node& label =
-        stage.AddLabel(name + "_number", 0.45f * to_bridge, {0.06f, 0.07f}, {number}, color()).node;
-    label.parent_id = bridge.node.id;
     // The readings of gates that stand side by side are one above the other.
     const bool is_upright = std::abs(to_bridge.y()) < std::abs(to_bridge.x());
-    const float tag_m = std::copysign(&gate == gates_.data() ? 0.14f : 0.21f, to_bridge.y());
-    AddTag(bridge, is_upright ? Vec3(0.22f, 0, 0) : Vec3(0, tag_m, 0), gate.shown, color(), stage);
+    const float tag_m = std::copysign(&gate == gates_.data() ? 0.08f : 0.15f, to_bridge.y());
+    AddTag(bridge, is_upright ? Vec3(0.15f, 0, 0) : Vec3(0, tag_m, 0), gate.shown, color(), stage);
   }
 }
 

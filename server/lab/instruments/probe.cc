@@ -34,7 +34,9 @@ std::string WithoutUnit(notebook::Reading reading) {
 
 class Probe final : public Instrument {
  public:
-  Probe() : Instrument("probe", {"Probe", "探针"}, kForceColor, /*readout_lines=*/7) {}
+  Probe()
+      : Instrument("probe", {"Probe", "探针"}, {"Motion and forces", "测运动和受力"}, kForceColor,
+                   /*readout_lines=*/7) {}
 
   void BeginRun(const Bench&) override { largest_force_ = 0; }
 

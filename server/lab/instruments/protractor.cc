@@ -16,7 +16,8 @@ constexpr double kProtractorArmM = 0.4;
 
 class Protractor final : public Instrument {
  public:
-  Protractor() : Instrument("protractor", {"Protractor", "量角器"}, 0x6cd8e8) {}
+  Protractor()
+      : Instrument("protractor", {"Protractor", "量角器"}, {"Angle", "测角度"}, 0x6cd8e8) {}
 
   Text Read(Sheet& sheet) override {
     const Vec3d vertex = pins_[0].Tip(sheet.state());

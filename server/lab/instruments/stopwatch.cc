@@ -8,7 +8,7 @@ namespace {
 
 class Stopwatch final : public Instrument {
  public:
-  Stopwatch() : Instrument("stopwatch", {"Stopwatch", "秒表"}, kInk) {}
+  Stopwatch() : Instrument("stopwatch", {"Stopwatch", "秒表"}, {"Time", "测时间"}, kInk) {}
 
   // One that is running starts again with the run, and one that is stopped keeps its reading.
   void BeginRun(const Bench&) override {

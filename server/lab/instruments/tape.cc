@@ -13,7 +13,7 @@ namespace {
 class Tape final : public Instrument {
  public:
   explicit Tape(const LightGates& gates)
-      : Instrument("tape", {"Tape", "卷尺"}, 0xffd84a), gates_(gates) {}
+      : Instrument("tape", {"Tape", "卷尺"}, {"Distance", "测距离"}, 0xffd84a), gates_(gates) {}
 
   Text Read(Sheet& sheet) override {
     const double metres = sheet.scale().length_m;

@@ -73,11 +73,15 @@ void Toolbox::DrawTools(const Bench& bench) {
     // A long readout takes the whole width, and its buttons go under the instrument's own.
     std::vector<Instrument::Button> buttons = instrument.Buttons();
     const bool is_long = instrument.readout_lines() > 2;
-    keep(wing.AddLabel("toolbox_" + instrument.id(),
-                       {is_long ? 0.12f : -0.04f, top_m - height_m / 2},
-                       {is_long ? 0.91f : 0.59f, height_m},
-                       slot.is_out ? OnLines(slot.readout, instrument.readout_lines()) : Text{},
-                       instrument.color()));
+    const std::string name = "toolbox_" + instrument.id();
+    if (slot.is_out) {
+      keep(wing.AddLabel(name, {is_long ? 0.12f : -0.04f, top_m - height_m / 2},
+                         {is_long ? 0.91f : 0.59f, height_m},
+                         OnLines(slot.readout, instrument.readout_lines()), instrument.color()));
+    } else {
+      keep(wing.AddLabel(name, {-0.04f, button_m}, {0.59f, kReadoutLineM}, instrument.purpose(),
+                         kFaintInk));
+    }
     const float pitch_m = (is_long ? 0.24f : 0.32f) / std::max<float>(buttons.size(), 1);
     Vec2 place = is_long ? Vec2(-0.465f, button_m - 0.1f) : Vec2(0.265f + pitch_m / 2, button_m);
     for (Instrument::Button& button : buttons) {

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "server/lab/instruments/target.h"
 #include "tests/server/lab/instrument_rig.h"
 
 namespace kinelab::lab {
@@ -64,10 +65,12 @@ TEST(LightGatesTest, LandEitherSideOfACollision) {
   EXPECT_NEAR(rig.Read("gate_2_speed"), 0.25, 1e-6);
 }
 
-TEST(LightGatesTest, ReadSomethingWhereTheyLandInEveryExperimentThatMovesByItself) {
+TEST(LightGatesTest, ReadSomethingWhereTheyLandWhereverABodyMovesByItself) {
   for (const auto& experiment : BuiltInExperiments()) {
     InstrumentRig rig(experiment->id());
-    if (IsAtRest(rig.state().model(), rig.state())) continue;
+    const physics::Model& model = rig.state().model();
+    const int first = MeasuredBodies(rig.bench().apparatus()).at(0);
+    if (IsAtRest(model, rig.state()) || model.bodies[first].stays) continue;
     rig.Press("tool_gates");
     rig.StandAt(9.9);
     rig.Wait(2);
@@ -126,7 +129,7 @@ TEST(LightGatesTest, GiveAnOrbitsPeriodInTrueSeconds) {
   rig.Press("release");
   rig.Wait(2 * 5545 / rig.state().scale().time_s);
   EXPECT_NEAR(rig.Read("gate_1_period"), 5544.9, 0.1);
-  EXPECT_NEAR(rig.Read("gate_1_speed"), 7673, 8);
+  EXPECT_NEAR(rig.Read("gate_1_speed"), 7672.6, 0.1);
 }
 
 }  // namespace
