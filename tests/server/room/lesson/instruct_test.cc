@@ -32,7 +32,7 @@ TEST(InstructTest, EachMistakeIsNamed) {
   rig.Join(v1::ROLE_HEADSET);
   for (const auto& [command, answer] : std::vector<std::pair<std::string, std::string>>{
            {"bench_id: 3 reset_bench {}", "NOT_FOUND: there is no bench 3"},
-           {"choose_experiment { experiment: 'optics' }", "collisions, spring"},
+           {"choose_experiment { experiment: 'optics' }", "spring, collisions, rolling"},
            {"set_parameters { values {key: 'weight' value: 1} }", "no parameter \"weight\""},
            {"move_time { by_s: inf }", "must be finite"},
            {"move_time {}", "to what time"},
@@ -96,7 +96,8 @@ TEST(InstructTest, TimeIsMovedAndAFinishedRunIsListedAndExported) {
   LessonRig rig(1);
   const auto& viewer = rig.Join(v1::ROLE_OBSERVER);
   ASSERT_TRUE(rig.Instruct("list_experiments {}").ok());
-  ASSERT_EQ(rig.response.experiments(0).id(), "collisions");
+  ASSERT_EQ(rig.response.experiments_size(), 16);
+  ASSERT_EQ(rig.response.experiments(0).id(), "free_fall");
   for (const char* command :
        {"choose_experiment { experiment: 'collisions' }", "move_time { to_time_s: 3 }",
         "move_time { by_s: -1 }", "lock_bench { locked: true }",
@@ -110,7 +111,7 @@ TEST(InstructTest, TimeIsMovedAndAFinishedRunIsListedAndExported) {
 
   ASSERT_TRUE(rig.Instruct("reset_bench {}").ok());
   ASSERT_TRUE(rig.Instruct("list_runs {}").ok());
-  ASSERT_EQ(rig.response.runs_size(), 2);
+  ASSERT_EQ(rig.response.runs_size(), 1) << "the new run is empty, as time stands still";
   EXPECT_EQ(rig.response.runs(0).latest_time_s(), 3);
   ASSERT_TRUE(rig.Instruct("bench_id: 1 export_run { run: 2 }").ok());
   EXPECT_EQ(rig.response.run_export().file_name(), "bench-1-run-2-collisions.csv");
