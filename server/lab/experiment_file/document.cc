@@ -32,8 +32,13 @@ absl::StatusOr<std::string> TidyLines(std::string_view text) {
       return BadInput("line {}: a line may have at most {} dots; break it up", number,
                       kMaxDotsInLine);
     }
-    (tidy += line) += '\n';
+    // A file that was copied from a web page or a chat may come with its fence, and no-break
+    // spaces.
+    if (!line.starts_with("```")) tidy += line;
+    tidy += '\n';
   }
+  for (size_t at = 0; (at = tidy.find("\u00a0", at)) != std::string::npos;)
+    tidy.replace(at, 2, " ");
   return tidy;
 }
 

@@ -52,7 +52,7 @@ std::string WithPlainSigns(std::string_view text) {
                                        {"²", "^2"},
                                        {"³", "^3"},
                                        {"π", "pi"},
-                                       {"\u00a0", " "}}) {
+                                       {"–", "-"}}) {
     for (size_t at = 0; (at = plain.find(printed, at)) != std::string::npos;) {
       plain.replace(at, printed.size(), typed);
     }

@@ -93,6 +93,13 @@ TEST(ExperimentFileTest, FormulasKeepTheUsualOrderAndTakeTheSignsOfPrint) {
   }
 }
 
+TEST(ExperimentFileTest, AFileThatWasPastedReadsLikeACleanOne) {
+  const Timeline run = RunOf(
+      "\ufeff```toml\r\n[[body]]\r\nname\u00a0= 'bob'\rmass = 1\r\n"
+      "position = ['3 \u2013 1', 0, 0]\r\n```\n");
+  EXPECT_EQ(run.now().bodies[0].position.x(), 2);
+}
+
 TEST(ExperimentFileTest, AFileThatWouldTakeTooMuchIsRefused) {
   std::string doubling =
       WithBob("[quantities.q0]\nformula = \"t\"\n[quantities.q1]\nformula = \"t\"\n");
