@@ -35,6 +35,7 @@ NoisyValue AddNoise(double truth, const Precision& precision, uint64_t seed,
     words.push_back(each >> 32);
   }
   double value = truth + deviation * NormalFrom(words);
+  if (precision.is_magnitude) value = std::abs(value);
   if (precision.resolution > 0) {
     value = std::round(value / precision.resolution) * precision.resolution;
   }

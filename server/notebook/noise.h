@@ -10,9 +10,10 @@ namespace kinelab::notebook {
 
 // How good an instrument is. The first two are in the unit of its reading.
 struct Precision {
-  double resolution = 0;  // The step of its display, or 0 for none.
-  double deviation = 0;   // The standard deviation of a small reading.
-  double share = 0;       // A further standard deviation, as a share of the reading.
+  double resolution = 0;      // The step of its display, or 0 for none.
+  double deviation = 0;       // The standard deviation of a small reading.
+  double share = 0;           // A further standard deviation, as a share of the reading.
+  bool is_magnitude = false;  // Like a length or a speed, it is never below zero.
 };
 
 struct NoisyValue {

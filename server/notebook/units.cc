@@ -94,7 +94,7 @@ std::string WriteUnit(const std::vector<UnitFactor>& factors) {
     if (std::abs(exponent) < 1e-9) continue;
     (exponent > 0 ? above : below).push_back(WritePower(symbol, std::abs(exponent)));
   }
-  const std::string top = fmt::format("{}", fmt::join(above, "·"));
+  std::string top = fmt::format("{}", fmt::join(above, "·"));
   if (below.empty()) return top;
   const std::string bottom = fmt::format("{}", fmt::join(below, "·"));
   return (top.empty() ? "1" : top) + "/" + (below.size() > 1 ? "(" + bottom + ")" : bottom);

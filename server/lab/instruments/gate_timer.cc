@@ -20,7 +20,8 @@ constexpr double kLeastGateStepM = 1e-7;
 
 }  // namespace
 
-GateTimer::GateTimer(const Vec3d& place, const Vec3d& normal, std::vector<WatchedBody> bodies)
+GateTimer::GateTimer(const Vec3d& place, const Vec3d& normal,
+                     const std::vector<WatchedBody>& bodies)
     : place_(place), normal_(normal) {
   for (const WatchedBody& body : bodies) watches_.push_back({body});
 }
@@ -89,7 +90,7 @@ std::optional<GateTimer::Sighting> GateTimer::FindCrossing(const Timeline& run, 
       [&](double time_s) { return normal_.dot(sighting_at(time_s).offset) - level_m; }, from.time_s,
       to.time_s, before_m, after_m,
       [](double low_s, double high_s) { return high_s - low_s < 1e-9; }, most_steps);
-  const Sighting crossing = sighting_at((early_s + late_s) / 2);
+  Sighting crossing = sighting_at((early_s + late_s) / 2);
   const double along_m = normal_.dot(crossing.offset);
   // A body that was put on the other side while time stood still has not gone through.
   const bool has_jumped = std::abs(along_m - level_m) > 1e-4;

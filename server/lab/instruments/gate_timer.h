@@ -39,7 +39,7 @@ class GateTimer {
 
   GateTimer() = default;
   // The gate is the plane through `place`, in bench space, across the unit `normal`.
-  GateTimer(const Vec3d& place, const Vec3d& normal, std::vector<WatchedBody> bodies);
+  GateTimer(const Vec3d& place, const Vec3d& normal, const std::vector<WatchedBody>& bodies);
 
   // Reads on towards the run's clock, for one step's share of work. It starts up to half a minute
   // before the clock, as if the gate had stood there then. Returns whether it has found anything,

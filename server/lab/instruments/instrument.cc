@@ -11,6 +11,12 @@ Precision PrecisionOf(double deviation, double share) {
   return {std::pow(10.0, std::floor(std::log10(deviation) + 1e-9)), deviation, share};
 }
 
+Precision MagnitudePrecisionOf(double deviation, double share) {
+  Precision precision = PrecisionOf(deviation, share);
+  precision.is_magnitude = true;
+  return precision;
+}
+
 Sheet::Sheet(const Bench& bench, const Moment& now, const HiddenIds& withheld,
              std::string instrument, std::vector<notebook::Reading>& readings)
     : bench_(bench),

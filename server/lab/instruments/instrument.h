@@ -20,6 +20,8 @@ using notebook::Role;
 // The precision of an instrument whose small readings scatter by `deviation`, and whose display
 // ends at that digit.
 Precision PrecisionOf(double deviation, double share = 0);
+// The same, for a reading that is never below zero.
+Precision MagnitudePrecisionOf(double deviation, double share = 0);
 
 // What one instrument writes its readings on, at one moment.
 class Sheet {

@@ -110,7 +110,7 @@ void LightGates::RestartTimer(const Bench& bench, Gate& gate) {
     if (watched.size() == kMostWatchedBodies) break;
     watched.push_back({body, WidthOfBody(bench, body, gate.at.direction)});
   }
-  gate.timer = GateTimer(gate.at.place, gate.at.direction, std::move(watched));
+  gate.timer = GateTimer(gate.at.place, gate.at.direction, watched);
 }
 
 bool LightGates::IsReady(const Bench& bench, const Gate& gate) const {
@@ -126,10 +126,11 @@ Text LightGates::Read(Sheet& sheet) {
     between_s = TimeFromGate1To2(sheet.state().time_s);
   }
   if (between_s) *between_s *= seconds;
-  const std::string between = FormatReading(sheet.Add(
-      {"gate_1_to_2", {"Gate 1 to 2", "门1到门2的时间"}, "s"}, between_s,
-      PrecisionOf(0.001 * seconds), path_.repeats ? Role::kOtherReading : Role::kMainReading,
-      sheet.bench().runs().back().number));
+  const std::string between =
+      FormatReading(sheet.Add({"gate_1_to_2", {"Gate 1 to 2", "门1到门2的时间"}, "s"}, between_s,
+                              MagnitudePrecisionOf(0.001 * seconds),
+                              path_.repeats ? Role::kOtherReading : Role::kMainReading,
+                              sheet.bench().runs().back().number));
   return Join(Join(first, second), {"Gate 1 to 2: " + between, "门1到门2：" + between});
 }
 
@@ -163,16 +164,17 @@ Text LightGates::ReadGate(int index, Sheet& sheet) {
     return FormatReading(reading);
   };
   const bool shows_speed = !bench.IsHidden(kGateSpeedId);
-  const std::string period = add("period", {"period", "周期"}, "s", period_s,
-                                 PrecisionOf(0.001 * scale.time_s), path_.repeats && index == 0);
+  const std::string period =
+      add("period", {"period", "周期"}, "s", period_s, MagnitudePrecisionOf(0.001 * scale.time_s),
+          path_.repeats && index == 0);
   std::string speed = "?";
   if (shows_speed) {
     speed = add("speed", {"speed", "速率"}, "m/s", speed_m_s,
-                PrecisionOf(0.001 * scale.speed(), 0.005), !path_.repeats);
+                MagnitudePrecisionOf(0.001 * scale.speed(), 0.005), !path_.repeats);
   }
   const std::string blocked =
       add("blocked", {"blocked", "挡光时间"}, "s", blocked_s,
-          PrecisionOf(1e-5 * scale.time_s, 0.005), !path_.repeats && !shows_speed);
+          MagnitudePrecisionOf(1e-5 * scale.time_s, 0.005), !path_.repeats && !shows_speed);
   return {fmt::format("Gate {}: speed {}\nblocked {}, period {}\n", number, speed, blocked, period),
           fmt::format("门{}：速率 {}\n挡光 {}，周期 {}\n", number, speed, blocked, period)};
 }

@@ -118,7 +118,7 @@ class Probe final : public Instrument {
     if (kind.size_id == nullptr || std::ranges::count(parts, "?") > 0) return line;
     const notebook::Reading size =
         sheet.Add({fmt::format("probe_{}", kind.size_id), kind.size_title, kind.unit},
-                  vector.norm(), precision, Role::kMainReading);
+                  vector.norm(), MagnitudePrecisionOf(precision.deviation), Role::kMainReading);
     return line + fmt::format(", |{}| = {}", kind.prefix, WithoutUnit(size));
   }
 
@@ -139,9 +139,10 @@ class Probe final : public Instrument {
       const bool acts = force > 1e-6 * mass_kg;
       has_acted_[index] = has_acted_[index] || acts;
       if (!has_acted_[index]) continue;
-      const notebook::Reading reading = sheet.Add(
-          {fmt::format("probe_{}_force", name.id), {name.title_en, name.title_zh}, "N"},
-          force * newtons, PrecisionOf(0.02 * round_kg * newtons, 0.005), Role::kOtherReading);
+      const notebook::Reading reading =
+          sheet.Add({fmt::format("probe_{}_force", name.id), {name.title_en, name.title_zh}, "N"},
+                    force * newtons, MagnitudePrecisionOf(0.02 * round_kg * newtons, 0.005),
+                    Role::kOtherReading);
       if (!acts) continue;
       // A hand's jerk is no measure for the other arrows.
       if (name.kind != physics::ForceKind::kHand) largest_force_ = std::max(largest_force_, force);

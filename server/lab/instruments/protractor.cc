@@ -28,7 +28,7 @@ class Protractor final : public Instrument {
       degrees = std::atan2(first.cross(second).norm(), first.dot(second)) * 180 / std::numbers::pi;
     }
     const Text shown = Display(sheet.Add({"protractor", {"Protractor angle", "量角器读数"}, "°"},
-                                         degrees, PrecisionOf(0.3), Role::kMainReading));
+                                         degrees, MagnitudePrecisionOf(0.3), Role::kMainReading));
     return Join({"Angle between the arms\n", "两臂之间的夹角\n"}, shown);
   }
 

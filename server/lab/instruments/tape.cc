@@ -20,7 +20,7 @@ class Tape final : public Instrument {
     const double length_m = (ends_[1].Tip(sheet.state()) - ends_[0].Tip(sheet.state())).norm();
     const Text shown =
         Display(sheet.Add({"tape", {"Tape length", "卷尺读数"}, "m"}, length_m * metres,
-                          PrecisionOf(0.001 * metres), Role::kMainReading));
+                          MagnitudePrecisionOf(0.001 * metres), Role::kMainReading));
     const auto name = [&](int end) {
       const Text& title = ends_[end].target().title;
       return title.en.empty() ? Text{"Loose end", "自由端"} : title;

@@ -104,6 +104,25 @@ TEST(ToolboxTest, NoiseIsSteadyAndWithinItsUncertainty) {
   EXPECT_TRUE(rig.bench().shelf().readings() == noisy);
 }
 
+TEST(ToolboxTest, NoiseMakesNoLengthAngleOrSpeedNegative) {
+  for (uint32_t id = 1; id <= 16; ++id) {
+    Bench bench(id, SetupOf("pendulum", {{"angle", 0}}));
+    bench.SetNoise(true);
+    for (const char* name : {"tool_probe", "tool_protractor", "tool_tape", "use_tape_next"}) {
+      ASSERT_EQ(bench.Press(std::string("button_") + name), absl::OkStatus());
+    }
+    for (const char* wanted : {"probe_speed", "probe_acceleration", "protractor", "tape"}) {
+      const auto is_wanted = [&](const notebook::Reading& each) {
+        return each.quantity.id == wanted;
+      };
+      const auto found = std::ranges::find_if(bench.shelf().readings(), is_wanted);
+      ASSERT_NE(found, bench.shelf().readings().end());
+      EXPECT_GE(found->value.value(), 0) << wanted;
+      EXPECT_LT(found->value.value(), 5 * found->uncertainty) << wanted;
+    }
+  }
+}
+
 TEST(ToolboxTest, WhatIsHiddenReachesNoReadingRowGraphOrLabel) {
   InstrumentRig rig("free_fall", {{"gravity", 7.777}, {"mass", 1}});
   rig.Press("tool_probe");
