@@ -38,8 +38,8 @@ export const text = phrases({
     '捏合可抓取，用指尖按按钮。指向地面并保持捏合可传送。注视张开的手掌可打开菜单。',
   ],
   mouseHelp: [
-    'Drag a block or ball, click a button, drag the knob sideways. Drag elsewhere to look round, and scroll to zoom.',
-    '拖动物块或小球，点击按钮，左右拖动旋钮。拖动空白处可环视，滚动可缩放。',
+    'Drag things to move them (with Shift, to and fro), and click buttons. Drag elsewhere to look round, and scroll to zoom.',
+    '拖动物体可移动它（按住 Shift 可前后移动），点击可按按钮。拖动空白处可环视，滚动可缩放。',
   ],
   bench: ['Bench', '实验台'],
   notebook: ['Notebook', '记录本'],

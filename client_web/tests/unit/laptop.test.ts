@@ -66,7 +66,7 @@ test("the stand-in has everything from the floor to 2.3 m within an arm's length
   }
 });
 
-test('the camera frames the wings and every body, and zooms in on the pointer', () => {
+test('the camera frames every body, and zooms in on the pointer', () => {
   const places = [xyz(-2.1, 1.2, 0.6), xyz(2.1, 2, 0.4), xyz(2.4, 0.03, 1), xyz(0, 2.7, 0)];
   const { bench } = mirrorOf({
     nodes: places.map((position, at) => ({

@@ -23,11 +23,22 @@ const SIZED_KINDS = [
   NodeKind.CHART,
 ];
 
+/**
+ * The toolbox and the notebook stand beside the students, for headsets. The page has both as controls
+ * of its own, and framing them would leave the apparatus a third of the view. A ball may roll there.
+ */
+function isOnWing({ node }: PlacedNode, bounds: Box3): boolean {
+  const { x, z } = bounds.getCenter(new Vector3());
+  const isBall = node.kind === NodeKind.SPHERE && !node.name.includes('stretch');
+  return Math.abs(x) > 1.3 && z > 0.5 && !isBall;
+}
+
 /** Legs and posts need not be seen down to the floor, but a ball that lies there must. */
 function framedPartOf(placed: PlacedNode): Box3 | undefined {
   if (!placed.drawable || !SIZED_KINDS.includes(placed.node.kind)) return undefined;
   const bounds = boundsOf(placed);
   if (bounds.min.y < 0.05 && !placed.node.handle) return undefined;
+  if (isOnWing(placed, bounds)) return undefined;
   MOST_FRAME.clampPoint(bounds.min, bounds.min);
   MOST_FRAME.clampPoint(bounds.max, bounds.max);
   return bounds;
