@@ -1,9 +1,8 @@
 #include "server/lab/experiment.h"
 
 #include <algorithm>
+#include <atomic>
 #include <charconv>
-#include <map>
-#include <mutex>
 
 #include "common/formats/text.h"
 #include "common/status.h"
@@ -14,17 +13,19 @@
 namespace kinelab::lab {
 namespace {
 
-// Each is read when it is first needed, since most rooms use only a few.
+// Each is read when it is first needed, since most rooms use only a few, and is then kept for good.
 absl::StatusOr<std::shared_ptr<const Experiment>> BuiltIn(const BuiltInFile& file) {
-  static std::mutex mutex;
-  static auto& read = *new std::map<std::string_view, std::shared_ptr<const Experiment>>();
-  const std::lock_guard lock(mutex);
-  std::shared_ptr<const Experiment>& experiment = read[file.id];
-  if (experiment == nullptr) {
-    KINELAB_ASSIGN_OR_RETURN(experiment,
+  using Kept = std::shared_ptr<const Experiment>;
+  static auto& places = *new std::vector<std::atomic<const Kept*>>(BuiltInFiles().size());
+  std::atomic<const Kept*>& place = places[&file - BuiltInFiles().data()];
+  if (place == nullptr) {
+    KINELAB_ASSIGN_OR_RETURN(Kept read,
                              Experiment::Parse(std::string(file.id), std::string(file.text)));
+    const Kept* fresh = new Kept(std::move(read));
+    // Another thread may have been quicker.
+    if (const Kept* none = nullptr; !place.compare_exchange_strong(none, fresh)) delete fresh;
   }
-  return experiment;
+  return *place.load();
 }
 
 const BuiltInFile* BuiltInFileWith(std::string_view id) {
@@ -41,7 +42,7 @@ Experiment::~Experiment() = default;
 
 absl::StatusOr<std::shared_ptr<const Experiment>> Experiment::Parse(std::string id,
                                                                     std::string text) {
-  const std::shared_ptr<Experiment> experiment(new Experiment(std::move(id), std::move(text)));
+  std::shared_ptr<Experiment> experiment(new Experiment(std::move(id), std::move(text)));
   KINELAB_ASSIGN_OR_RETURN(experiment->document_, Document::Parse(experiment->text_));
   Pass first(*experiment->document_);
   experiment->heading_ = ReadHeading(first, experiment->id_);

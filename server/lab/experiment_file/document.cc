@@ -70,16 +70,6 @@ absl::StatusOr<std::unique_ptr<const Document>> Document::Parse(std::string_view
   return document;
 }
 
-absl::StatusOr<std::shared_ptr<const Formula>> Document::FormulaOf(const std::string& text) const {
-  const std::lock_guard lock(mutex_);
-  if (const auto known = formulas_.find(text); known != formulas_.end()) return known->second;
-  if (formulas_.size() == kMaxFormulas) {
-    return BadInput("a file may have at most {} different formulas", kMaxFormulas);
-  }
-  KINELAB_ASSIGN_OR_RETURN(const auto formula, Formula::Compile(text));
-  return formulas_[text] = formula;
-}
-
 Entry::Entry(Pass& pass, const toml::node* node, std::string key, int line, int repeat)
     : pass_(&pass), node_(node), key_(std::move(key)), line_(line), repeat_(repeat) {}
 
@@ -130,8 +120,12 @@ std::optional<double> Entry::NumberNamed(std::string_view name) const {
 
 std::shared_ptr<const Formula> Entry::AsFormula() const {
   if (!is_text() || !pass_->mistake_.ok()) return nullptr;
-  const auto formula = pass_->document_.FormulaOf(Filled(kMaxFormulaBytes));
-  if (!formula.ok()) Fail(MessageOf(formula.status()));
+  const auto formula = Formula::Compile(Filled(kMaxFormulaBytes));
+  if (!formula.ok()) {
+    Fail(MessageOf(formula.status()));
+  } else if (pass_->formulas_.insert(*formula); pass_->formulas_.size() > kMaxFormulas) {
+    Fail(fmt::format("a file may have at most {} different formulas", kMaxFormulas));
+  }
   return formula.value_or(nullptr);
 }
 

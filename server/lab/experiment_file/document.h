@@ -8,8 +8,8 @@
 #include <initializer_list>
 #include <map>
 #include <memory>
-#include <mutex>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -25,13 +25,9 @@ class Document {
   static absl::StatusOr<std::unique_ptr<const Document>> Parse(std::string_view text);
 
   const toml::table& root() const { return root_; }
-  // Each formula is compiled once. Any thread may call this.
-  absl::StatusOr<std::shared_ptr<const Formula>> FormulaOf(const std::string& text) const;
 
  private:
   toml::table root_;
-  mutable std::mutex mutex_;
-  mutable std::map<std::string, std::shared_ptr<const Formula>> formulas_;
 };
 
 class Pass;
@@ -124,6 +120,7 @@ class Pass {
   std::map<std::string, double, std::less<>> numbers_;
   absl::Status mistake_;
   int table_count_ = 0;
+  std::set<std::shared_ptr<const Formula>> formulas_;  // Those that it has met.
 };
 
 // "a, b, c", and at most 30 of them.

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <mutex>
 #include <numbers>
+#include <unordered_map>
 
 #include "common/formats/text.h"
 #include "common/status.h"
@@ -76,19 +76,46 @@ bool HasOnlyKnownSigns(std::string_view text) {
   return true;
 }
 
-}  // namespace
-
-// muParser keeps its stack and its variables in itself, so threads take turns.
-struct Formula::Parser {
-  std::mutex mutex;
+// A formula as muParser holds it.
+struct Compiled {
   mu::Parser parser;
-  std::vector<double> values;
+  std::vector<double> values;  // The parser reads its variables here.
+  std::shared_ptr<const Formula> formula;
 };
 
-Formula::Formula() : parser_(std::make_unique<Parser>()) {}
-Formula::~Formula() = default;
+// muParser keeps its stack and its variables in itself, so each thread compiles for itself, and no
+// room ever waits for another. The key is the formula's text.
+std::unordered_map<std::string, std::unique_ptr<Compiled>>& CompiledHere() {
+  thread_local std::unordered_map<std::string, std::unique_ptr<Compiled>> compiled;
+  return compiled;
+}
 
-absl::StatusOr<std::shared_ptr<const Formula>> Formula::Compile(std::string_view text) {
+// Throws muParser's exception if the text is no formula.
+std::vector<std::string> Prepare(const std::string& plain, Compiled& compiled) {
+  mu::Parser& parser = compiled.parser;
+  parser.ClearFun();
+  parser.ClearConst();
+  parser.DefineConst("pi", std::numbers::pi);
+  for (const OneArgument& each : kOfOne) parser.DefineFun(each.name, each.function);
+  for (const TwoArguments& each : kOfTwo) parser.DefineFun(each.name, each.function);
+  parser.SetExpr(plain);
+  std::vector<std::string> names;
+  for (const auto& [name, place] : parser.GetUsedVar()) names.push_back(name);
+  compiled.values.resize(names.size());
+  for (size_t index = 0; index < names.size(); ++index) {
+    parser.DefineVar(names[index], &compiled.values[index]);
+  }
+  parser.Eval();
+  return names;
+}
+
+}  // namespace
+
+absl::StatusOr<std::shared_ptr<const Formula>> Formula::Compile(const std::string& text) {
+  constexpr size_t kMostKept = 2000;
+  if (const auto known = CompiledHere().find(text); known != CompiledHere().end()) {
+    return known->second->formula;
+  }
   if (text.size() > kMaxFormulaBytes) {
     return BadInput("a formula may have at most {} characters", kMaxFormulaBytes);
   }
@@ -96,40 +123,35 @@ absl::StatusOr<std::shared_ptr<const Formula>> Formula::Compile(std::string_view
   if (!HasOnlyKnownSigns(plain)) {
     return BadInput("the formula {} has a sign that formulas do not use", Quoted(text));
   }
-  const std::shared_ptr<Formula> formula(new Formula());
-  formula->size_ = plain.size();
-  mu::Parser& parser = formula->parser_->parser;
+  auto formula = std::make_shared<Formula>();
+  formula->text_ = text;
+  auto compiled = std::make_unique<Compiled>();
   try {
-    parser.ClearFun();
-    parser.ClearConst();
-    parser.DefineConst("pi", std::numbers::pi);
-    for (const OneArgument& each : kOfOne) parser.DefineFun(each.name, each.function);
-    for (const TwoArguments& each : kOfTwo) parser.DefineFun(each.name, each.function);
-    parser.SetExpr(plain);
-    for (const auto& [name, place] : parser.GetUsedVar()) formula->names_.push_back(name);
-    std::vector<double>& values = formula->parser_->values;
-    values.resize(formula->names_.size());
-    for (size_t index = 0; index < values.size(); ++index) {
-      parser.DefineVar(formula->names_[index], &values[index]);
-    }
-    parser.Eval();
+    formula->names_ = Prepare(plain, *compiled);
   } catch (const mu::Parser::exception_type& error) {
     const bool is_call = error.GetCode() == mu::ecUNEXPECTED_PARENS && error.GetToken() == "(";
     return BadInput("the formula {} cannot be read: {}", Quoted(text),
                     is_call ? "a * is missing before a bracket, or there is no such function"
                             : OneLine(error.GetMsg()));
   }
-  if (parser.GetNumResults() != 1) {
+  if (compiled->parser.GetNumResults() != 1) {
     return BadInput("the formula {} has a comma; write decimals with a point", Quoted(text));
   }
+  compiled->formula = formula;
+  if (CompiledHere().size() == kMostKept) CompiledHere().clear();
+  CompiledHere()[text] = std::move(compiled);
   return formula;
 }
 
 double Formula::Evaluate(std::span<const double> values) const {
-  const std::lock_guard lock(parser_->mutex);
-  std::copy(values.begin(), values.end(), parser_->values.begin());
+  auto found = CompiledHere().find(text_);
+  if (found == CompiledHere().end()) {
+    if (!Compile(text_).ok()) return NAN;
+    found = CompiledHere().find(text_);
+  }
+  std::copy(values.begin(), values.end(), found->second->values.begin());
   try {
-    return parser_->parser.Eval();
+    return found->second->parser.Eval();
   } catch (const mu::Parser::exception_type&) {
     return NAN;
   }

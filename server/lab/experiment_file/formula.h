@@ -16,25 +16,19 @@ inline constexpr size_t kMaxFormulaBytes = 400;
 // its length bounds its time. Any thread may use it.
 class Formula {
  public:
-  static absl::StatusOr<std::shared_ptr<const Formula>> Compile(std::string_view text);
-  ~Formula();
+  static absl::StatusOr<std::shared_ptr<const Formula>> Compile(const std::string& text);
 
   // The names in it, besides functions and pi.
   std::span<const std::string> names() const { return names_; }
-  size_t size() const { return size_; }  // In bytes.
+  size_t size() const { return text_.size(); }  // In bytes.
   // `values` has one for each name. The result may be infinite or NaN.
   double Evaluate(std::span<const double> values) const;
 
   static bool IsReserved(std::string_view name);
 
  private:
-  struct Parser;
-
-  Formula();
-
-  std::unique_ptr<Parser> parser_;
+  std::string text_;
   std::vector<std::string> names_;
-  size_t size_ = 0;
 };
 
 // Letters, digits and "_", and no digit first.

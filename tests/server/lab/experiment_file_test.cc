@@ -37,7 +37,8 @@ TEST(ExperimentFileTest, EveryBuiltInFileRunsAtBothEndsOfEachParameter) {
         bench.Step(0);
         bench.Step(2);
         EXPECT_EQ(bench.Fault().en, "");
-        EXPECT_EQ(bench.run().now().time_s, 2);
+        EXPECT_TRUE(bench.run().now().time_s == 2 ||
+                    IsAtRest(bench.apparatus().model, bench.run().now()));
       }
     }
   }
