@@ -98,7 +98,8 @@ uint32_t Client::SendCommand(v1::Command command) {
   if (link.state_ != ClientState::kJoined) return 0;
   link.leaving_ = link.leaving_ || command.has_leave();
   command.set_id(++link.last_command_);
-  link.recent_commands_.emplace_back(ClientTime(), command);
+  // A second press of a bench's button would record a second row, or put a tool back.
+  if (!command.has_bench()) link.recent_commands_.emplace_back(ClientTime(), command);
   *link.Enqueue().add_commands() = std::move(command);
   link.WriteNext();
   return link.last_command_;

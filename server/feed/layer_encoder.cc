@@ -13,6 +13,8 @@ namespace {
 
 // A chart that has to be filled takes about a second over it, and leaves room for the avatars.
 constexpr size_t kMostSampleBytesPerStep = 700;
+// Those who are far away get a display's details once these have stood still for two seconds.
+constexpr uint64_t kSettledSteps = 60;
 
 // Whether someone at `place`, in a display's space, can read its board: they are at the table or in
 // the crowd before it. Whoever is near stays so a little farther, or their charts would fill again
@@ -24,12 +26,16 @@ bool IsNearDisplay(const Vec3& place, bool was_near) {
 }
 
 // The steps of the lab from one motion to the next, for a display that is not near. They make 10
-// or 6 motions a second.
-uint64_t FarMotionInterval(const Vec3& place) { return Flat(place).norm() < 9 ? 3 : 5; }
+// or 6 motions a second, or half as many of something as large as a rope.
+uint64_t FarMotionInterval(const Vec3& place, size_t motion_bytes) {
+  constexpr size_t kLargeMotionBytes = 200;
+  const uint64_t steps = Flat(place).norm() < 9 ? 3 : 5;
+  return motion_bytes > kLargeMotionBytes ? 2 * steps : steps;
+}
 
 }  // namespace
 
-void LayerEncoder::Refresh(const scene::Layer& layer, SoundFeed& sounds) {
+void LayerEncoder::Refresh(const scene::Layer& layer, uint64_t step, SoundFeed& sounds) {
   displays_.resize(layer.size());
   for (size_t index = 0; index < layer.size(); ++index) {
     const scene::Display& display = *layer[index];
@@ -43,7 +49,10 @@ void LayerEncoder::Refresh(const scene::Layer& layer, SoundFeed& sounds) {
       AppendMessageField(v1::BenchUpdate::kInfoFieldNumber, info, encoded.info_field);
       encoded.from_room = display.pose().Inverse();
     }
-    if (encoded.node_revision != display.node_revision()) RefreshNodes(sounds, encoded);
+    if (encoded.node_revision != display.node_revision()) {
+      RefreshNodes(sounds, encoded);
+      encoded.changed_step = step;
+    }
     if (encoded.motion_revision != display.motion_revision()) RefreshMotions(encoded);
   }
 }
@@ -103,10 +112,13 @@ void LayerEncoder::Append(const std::optional<Vec3>& position, uint64_t step,
     const Vec3 place = position ? encoded.from_room * *position : Vec3::Zero();
     const bool near = IsNearDisplay(place, sent.near);
     if (std::exchange(sent.near, near) != near) sent.motion_revision = 0;
-    AppendInfoAndNodes(encoded, sent);
+    AppendInfoAndNodes(encoded, step, sent);
     // Motion goes with any other change, so that a body is where its hand left it.
     const bool motion_is_due =
-        near || !bench_update_.empty() || step - sent.motion_step >= FarMotionInterval(place);
+        near || !bench_update_.empty() ||
+        step - sent.motion_step >=
+            FarMotionInterval(
+                place, encoded.motions.empty() ? 0 : encoded.motions.back().far_field.size());
     if (motion_is_due && sent.motion_revision != encoded.motion_revision) {
       AppendMotions(encoded, sent, update);
       sent.motion_step = step;
@@ -146,11 +158,12 @@ void LayerEncoder::MatchCursors(std::vector<DisplayCursor>& cursors, std::string
   }
 }
 
-void LayerEncoder::AppendInfoAndNodes(const EncodedDisplay& encoded, DisplayCursor& sent) {
+void LayerEncoder::AppendInfoAndNodes(const EncodedDisplay& encoded, uint64_t step,
+                                      DisplayCursor& sent) {
   if (sent.info_revision != encoded.info_revision) bench_update_ += encoded.info_field;
   sent.info_revision = encoded.info_revision;
   const bool replace = sent.node_revision < encoded.layout_revision;
-  const bool with_details = sent.near || replace;
+  const bool with_details = sent.near || replace || step - encoded.changed_step >= kSettledSteps;
   if (with_details ? sent.detail_revision == encoded.node_revision
                    : sent.node_revision >= encoded.coarse_revision) {
     return;

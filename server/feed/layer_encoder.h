@@ -16,7 +16,7 @@ namespace kinelab {
 class LayerEncoder {
  public:
   // Encodes whatever has changed since the last call.
-  void Refresh(const scene::Layer& layer, SoundFeed& sounds);
+  void Refresh(const scene::Layer& layer, uint64_t step, SoundFeed& sounds);
 
   // Appends encoded fields of SceneUpdate for someone at `position` in the room, and moves their
   // cursors on. Without a position, every display counts as near. `step` counts the lab's steps.
@@ -43,6 +43,7 @@ class LayerEncoder {
     std::string info_field;
     uint64_t node_revision = 0;
     uint64_t coarse_revision = 0;  // That at which a node that is no detail last changed.
+    uint64_t changed_step = 0;     // The step of the lab at which any node last changed.
     uint64_t layout_revision = 0;
     std::vector<EncodedNode> nodes;
     uint64_t motion_revision = 0;
@@ -52,7 +53,7 @@ class LayerEncoder {
   static void RefreshNodes(SoundFeed& sounds, EncodedDisplay& encoded);
   void RefreshMotions(EncodedDisplay& encoded);
   void MatchCursors(std::vector<DisplayCursor>& cursors, std::string& update) const;
-  void AppendInfoAndNodes(const EncodedDisplay& encoded, DisplayCursor& sent);
+  void AppendInfoAndNodes(const EncodedDisplay& encoded, uint64_t step, DisplayCursor& sent);
   void AppendMotions(const EncodedDisplay& encoded, DisplayCursor& sent, std::string& update);
   void AppendSamples(const scene::SampleTable& table, bool paced, DisplayCursor& sent);
   void FinishBenchUpdate(uint32_t id, std::string& update);

@@ -49,7 +49,7 @@ void FilmPreview(const lab::BenchSetup& setup, double seconds,
     if (frame + 1 > seconds * kPreviewFramesPerS) bench.Redraw();
     bench.display()->TakeEvents();
     Enclose(bench, box);
-    encoder.Refresh(layer, sounds);
+    encoder.Refresh(layer, frame + 1, sounds);
     std::string update;
     encoder.Append(std::nullopt, frame + 1, cursors, update);
     response.add_frames()->ParseFromString(update);

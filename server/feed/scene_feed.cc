@@ -10,7 +10,7 @@ namespace kinelab {
 
 void SceneFeed::Refresh(const Room& room, double now_s) {
   if (std::exchange(step_, room.lab_step()) == room.lab_step()) return;
-  shared_layer_.Refresh(room.shared_layer(), sounds_);
+  shared_layer_.Refresh(room.shared_layer(), step_, sounds_);
   sounds_.EvictUnused(now_s);
 }
 
@@ -35,7 +35,7 @@ void SceneFeed::AppendFor(const Member& member, LayerEncoder& own_layer, SceneCu
   }
   if (has_own) {
     cursor.private_layer_revision = member.private_layer_revision;
-    own_layer.Refresh(own.displays, sounds_);
+    own_layer.Refresh(own.displays, step_, sounds_);
     own_layer.Append(std::nullopt, step_, cursor.own, update_);
   }
   FinishUpdate(cursor, response);
@@ -43,11 +43,11 @@ void SceneFeed::AppendFor(const Member& member, LayerEncoder& own_layer, SceneCu
 
 void SceneFeed::AppendNotebooks(Room& room, bool is_observer, SceneCursor& cursor,
                                 std::string& response) {
-  // At 30 steps a second, a headset spends at most 120 kbit/s of its budget on them.
-  constexpr size_t kHeadsetBytesPerStep = 500;
+  // At 30 steps a second, a laptop spends at most 120 kbit/s of its budget on them.
+  constexpr size_t kLaptopBytesPerStep = 500;
   constexpr size_t kObserverBytesPerStep = 8000;
   notebooks_.Append(room.benches(), step_,
-                    is_observer ? kObserverBytesPerStep : kHeadsetBytesPerStep, cursor, response);
+                    is_observer ? kObserverBytesPerStep : kLaptopBytesPerStep, cursor, response);
 }
 
 void SceneFeed::BeginUpdate(bool hides_shared, SceneCursor& cursor) {

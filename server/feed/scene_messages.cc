@@ -114,7 +114,7 @@ void EncodeMotion(const scene::Motion& motion, std::span<const scene::Node> node
       moved.Sint32(Moved::kTurnZMradFieldNumber, std::lrint(turn_mrad.z()));
     }
     AppendBytesField(v1::BenchMotion::kNodesFieldNumber, moved.bytes(), whole);
-    if (nodes[node_id - 1].kind == scene::NodeKind::kArrow) continue;
+    if (nodes[node_id - 1].kind == scene::NodeKind::kArrow || nodes[node_id - 1].detail) continue;
     AppendBytesField(v1::BenchMotion::kNodesFieldNumber, moved.bytes(), without_arrows);
   }
   if (motion.row.empty()) return;

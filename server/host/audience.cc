@@ -32,6 +32,7 @@ std::shared_ptr<Attendee> Audience::AddPerson(Subscriber& stream, const Member& 
 }
 
 absl::Status Audience::AddObserver(Subscriber& stream) {
+  room_.Wake();
   const RoomOptions& options = room_.options();
   if (observers_.size() >= options.max_observers) {
     return absl::ResourceExhaustedError(fmt::format("room {} already has its {} observers",

@@ -11,7 +11,7 @@
 namespace kinelab {
 
 // What a person's next stream needs to go on where the last one broke off: the notices that may
-// not have arrived, and how much of the scene certainly has. A whole scene is some 40 kB, which on
+// not have arrived, and how much of the scene certainly has. A whole scene is some 100 kB, which on
 // a lossy link holds up the first poses for several round trips.
 class Handover {
  public:

@@ -22,6 +22,7 @@ absl::StatusOr<std::shared_ptr<HostedRoom>> RoomDirectory::CreateRoom(
   KINELAB_RETURN_IF_ERROR(CheckRoomName(name));
   KINELAB_RETURN_IF_ERROR(CheckJoinCode(code));
   RoomOptions options = defaults_;
+  options.starts_asleep = true;
   options.name = name;
   if (!benches.empty()) options.benches = std::move(benches);
   auto room = std::make_shared<HostedRoom>(options, std::move(code), clock_);

@@ -22,10 +22,11 @@ bool StartAlike(const physics::Body& first, const physics::Body& second) {
 
 }  // namespace
 
-Bench::Bench(uint32_t id, const BenchSetup& setup)
+Bench::Bench(uint32_t id, const BenchSetup& setup, bool asleep)
     : id_(id),
       setup_(setup),
       pose_{setup.position, Yaw(setup.yaw_rad)},
+      asleep_(asleep),
       display_(std::make_shared<scene::Display>(id)),
       toolbox_(std::make_unique<Toolbox>()) {
   hidden_ = HiddenAtFirst(*setup.experiment);
@@ -38,6 +39,10 @@ Bench::Bench(uint32_t id, const BenchSetup& setup)
 Bench::Bench(Bench&&) noexcept = default;
 Bench& Bench::operator=(Bench&&) noexcept = default;
 Bench::~Bench() = default;
+
+void Bench::Wake() {
+  if (std::exchange(asleep_, false)) Restage();
+}
 
 void Bench::Step(double now_s, double most_work) {
   const double step_s = now_s - stepped_s_.value_or(now_s);

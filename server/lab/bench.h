@@ -39,10 +39,14 @@ struct NumberedRun {
 // shows in the scene after the next Step.
 class Bench {
  public:
-  Bench(uint32_t id, const BenchSetup& setup);
+  // One that is `asleep` has its settings and its run, but no scene, which is most of its memory.
+  // It must be woken before it is stepped or touched.
+  Bench(uint32_t id, const BenchSetup& setup, bool asleep = false);
   Bench(Bench&&) noexcept;
   Bench& operator=(Bench&&) noexcept;
   ~Bench();
+
+  void Wake();
 
   // After `most_work`, in the units of physics/path.h, the run's clock falls behind.
   void Step(double now_s, double most_work = kNever);
@@ -191,6 +195,7 @@ class Bench {
   uint32_t id_;
   BenchSetup setup_;
   Transform pose_;
+  bool asleep_ = false;
   bool paused_ = false;
   bool latched_ = false;
   bool started_ = false;  // The run has been released, or needed no release.

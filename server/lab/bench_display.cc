@@ -48,6 +48,7 @@ void Bench::ShowMotion(const Moment& now, double now_s) {
 }
 
 void Bench::Restage() {
+  if (asleep_) return ShowInfo();
   if (std::exchange(staged_apparatus_, run().now().apparatus) != run().now().apparatus) {
     quantities_ = experiment().Quantities(apparatus());
   }

@@ -11,9 +11,9 @@ constexpr double kWorkOfAStep = 1.2e7;
 
 }  // namespace
 
-Lab::Lab(std::span<const BenchSetup> setups) {
+Lab::Lab(std::span<const BenchSetup> setups, bool asleep) {
   benches_.reserve(setups.size());
-  for (const BenchSetup& setup : setups) benches_.emplace_back(benches_.size() + 1, setup);
+  for (const BenchSetup& setup : setups) benches_.emplace_back(benches_.size() + 1, setup, asleep);
 }
 
 void Lab::MoveHand(HandId id, const HandSample& sample, double now_s) {

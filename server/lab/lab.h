@@ -13,7 +13,7 @@ namespace kinelab::lab {
 // The benches of one room, and the hands at them. `now_s` is the server's time, and never falls.
 class Lab {
  public:
-  explicit Lab(std::span<const BenchSetup> setups);
+  explicit Lab(std::span<const BenchSetup> setups, bool asleep = false);
 
   // Call it for every solved frame.
   void MoveHand(HandId id, const HandSample& sample, double now_s);

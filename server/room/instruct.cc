@@ -8,6 +8,7 @@ namespace kinelab {
 
 absl::Status Instruct(Room& room, const v1::InstructRequest& request,
                       v1::InstructResponse& response, const lab::ExperimentList& own_experiments) {
+  room.Wake();
   std::span<lab::Bench> benches = room.benches();
   if (request.bench_id() > benches.size()) {
     return absl::NotFoundError(fmt::format("there is no bench {}; the room has 1 to {}",

@@ -22,7 +22,10 @@ constexpr float kNewsworthySizeChangeM = 0.005f;
 
 }  // namespace
 
-Room::Room(RoomOptions options) : options_(std::move(options)), lab_(options_.benches) {
+Room::Room(RoomOptions options)
+    : options_(std::move(options)),
+      asleep_(options_.starts_asleep),
+      lab_(options_.benches, asleep_) {
   for (const lab::Bench& bench : lab_.benches()) shared_layer_.push_back(bench.display());
 }
 
@@ -102,9 +105,14 @@ void Room::Recalibrate(Member& member) {
   AnnounceRow(member);
 }
 
+void Room::Wake() {
+  asleep_ = false;
+  for (lab::Bench& bench : lab_.benches()) bench.Wake();
+}
+
 void Room::Tick(double now_s) {
   ticked_s_ = now_s;
-  if (now_s >= next_lab_step_s_) StepLab(now_s);
+  if (!asleep_ && now_s >= next_lab_step_s_) StepLab(now_s);
   if (activity_) activity_->Tick(now_s);
   TickMembers(now_s);
   CollectPrivateEvents();
@@ -146,6 +154,7 @@ void Room::ShowPrivately(Member& member, scene::PrivateLayer layer) {
 
 void Room::ShowRecording(bool recording) {
   if (std::exchange(recording_, recording) == recording) return;
+  Wake();
   left_during_recording_.clear();
   for (lab::Bench& bench : lab_.benches()) bench.ShowRecording(recording);
   for (const auto& [id, member] : members_) {

@@ -35,6 +35,8 @@ struct RoomOptions {
   int max_people = kDefaultMaxPeople;
   int max_observers = 16;
   std::vector<lab::BenchSetup> benches = lab::DefaultBenches();
+  // The benches are not set up until somebody comes, so that unused rooms cost next to nothing.
+  bool starts_asleep = false;
 };
 
 // Says what is wrong with a join's role, key, size or name, if anything is.
@@ -63,6 +65,9 @@ class Room {
   void AcceptBody(Member& member, const SolvedBody& body, double sample_s, double now_s);
   // A command that fails changes nothing. One to leave removes the member.
   absl::Status HandleCommand(Member& member, const v1::Command& command);
+  // Sets up the benches of a room that is asleep. A join, a recording and a command do it
+  // themselves.
+  void Wake();
   // Call it every kTickS.
   void Tick(double now_s);
 
@@ -122,6 +127,7 @@ class Room {
   uint32_t last_id_ = 0;
   BanList bans_;
 
+  bool asleep_;
   lab::Lab lab_;
   scene::Layer shared_layer_;
   uint64_t lab_step_ = 0;

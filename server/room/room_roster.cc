@@ -50,6 +50,7 @@ absl::Status CheckJoin(const v1::Join& join) {
 }
 
 absl::StatusOr<Member*> Room::Join(const v1::Join& join, double now_s) {
+  Wake();
   KINELAB_RETURN_IF_ERROR(CheckJoin(join));
   Member* member = FindByResumeKey(join.resume_key());
   const bool resumed = member != nullptr;

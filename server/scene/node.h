@@ -107,7 +107,7 @@ struct Node {
   uint32_t rolls_on_id = 0;  // Of a sphere that is heard to roll: the node beneath it.
   NodeStyle style = NodeStyle::kPlain;
   std::vector<std::vector<Vec3>> strokes;  // Of a path: the pen is lifted between them.
-  // It changes often and cannot be read from afar, so only those who are near are kept up to date.
+  // It changes often and cannot be read from afar, so only those who are near get every change.
   bool detail = false;
 
   bool operator==(const Node&) const = default;

@@ -40,7 +40,10 @@ void Outbox::TakeReliable(RoomState& room, const Member* member, std::string& ou
   } else {
     room.scene.AppendShared(scene_cursor_, out);
   }
-  room.scene.AppendNotebooks(room.room, /*is_observer=*/member == nullptr, scene_cursor_, out);
+  // A headset reads the notebook off the bench's boards, and has better uses for its budget.
+  if (member == nullptr || member->row.role() != v1::ROLE_HEADSET) {
+    room.scene.AppendNotebooks(room.room, /*is_observer=*/member == nullptr, scene_cursor_, out);
+  }
   Spend(out.size() - bytes_before);
 }
 

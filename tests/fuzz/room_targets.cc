@@ -226,7 +226,7 @@ const bool kRoomTargetsAreAdded =
                4096,
                {"spring", "collisions", "balls", "elasticity"},
                RoomMessage}) &&
-    AddTarget({"client", RunClient, ClientSeeds, 8192, {}, ClientMessage}) &&
+    AddTarget({"client", RunClient, ClientSeeds, 32'768, {}, ClientMessage}) &&
     AddTarget({"packed_avatar", RunPackedAvatar, PackedAvatarSeeds, 256});
 
 }  // namespace

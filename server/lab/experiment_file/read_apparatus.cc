@@ -189,6 +189,7 @@ int BodyNamedBy(const Entry& entry, const Apparatus& apparatus) {
   const int body = apparatus.BodyNamed(name);
   if (body != kNoBody || std::ranges::count(apparatus.absent_bodies, name) > 0) return body;
   std::vector<std::string_view> known;
+  known.reserve(apparatus.model.bodies.size());
   for (const physics::BodyModel& each : apparatus.model.bodies) known.push_back(each.name);
   entry.Fail(fmt::format("there is no body {}; there are {}", Quoted(name), Listed(known)));
   return kNoBody;

@@ -152,7 +152,8 @@ namespace Kinelab {
       if (State != ClientState.Joined || _link == null) return 0;
       var numbered = new Command(command) { Id = ++_lastCommand };
       _request.Commands.Add(numbered);
-      _recentCommands.Enqueue((_clock(), numbered));
+      // A second press of a bench's button would record a second row, or put a tool back.
+      if (numbered.Bench == null) _recentCommands.Enqueue((_clock(), numbered));
       Send(_link);
       return _lastCommand;
     }

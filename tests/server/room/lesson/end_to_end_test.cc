@@ -137,8 +137,8 @@ TEST_F(LabOverGrpcTest, TwoReachForOneBlockOnePullsItAndALateJoinerAgrees) {
     const BenchMirror bench = headset.Bench();
     EXPECT_EQ(StateOf(bench), StateOf(first));
     const auto& lines = bench.Find("chart_energy")->plot().lines();
-    EXPECT_GT(bench.Sample(bench.row_count() - 1, lines[2].column()), 0.01) << "E";
-    EXPECT_NEAR(bench.Sample(bench.row_count() - 1, lines[3].column()), 0, 1e-9) << "E - W";
+    EXPECT_GT(bench.Sample(bench.row_count() - 1, lines[3].column()), 0.01) << "E";
+    EXPECT_NEAR(bench.Sample(bench.row_count() - 1, lines[0].column()), 0, 1e-9) << "E - W";
   }
 }
 

@@ -38,7 +38,7 @@ class NotebookWireTest : public testing::Test {
   void Tell(const std::string& text) { EXPECT_EQ(rig.Instruct(text), absl::OkStatus()); }
 
   LessonRig rig{2};
-  LessonRig::Guest& student = rig.Join(v1::ROLE_HEADSET);
+  LessonRig::Guest& student = rig.Join(v1::ROLE_DESKTOP);
   LessonRig::Guest& instructor = rig.Join(v1::ROLE_OBSERVER);
 };
 
