@@ -77,7 +77,9 @@ void Bench::Choose(std::shared_ptr<const Experiment> experiment) {
   ReleaseAll(/*bodies_only=*/false);
   setup_.material = Material::kNone;
   materials_.clear();
-  hidden_ = HiddenAtFirst(*experiment);
+  // What the teacher has hidden stays so, or a change of experiment would give the answer away.
+  for (const std::string& id : HiddenAtFirst(this->experiment())) hidden_.erase(id);
+  hidden_.merge(HiddenAtFirst(*experiment));
   if (std::exchange(latched_, false)) paused_ = false;
   // A file is accepted only if it builds with its defaults.
   auto apparatus = experiment->Build(InitialSettings(experiment->parameters())).value();

@@ -74,7 +74,7 @@ class Bench {
   // Of the nodes with these names, or of all bodies if there are none. It lasts until Choose.
   void SetMaterial(Material material, std::span<const std::string> node_names = {});
   void SetNoise(bool noise);
-  // Keeps these parameters and quantities from the students, and no others. It lasts until Choose.
+  // Keeps these parameters and quantities from the students, and no others. It outlasts Choose.
   void SetHidden(HiddenIds ids);
   // Puts up or takes down a sign that the lesson is being recorded.
   void ShowRecording(bool recording);

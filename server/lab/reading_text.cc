@@ -43,8 +43,8 @@ double WithoutRounding(double value, std::string_view unit, const Apparatus& app
   if (IsOneOf(unit, {"C", "kg", "s"})) return value;
   double faintest = 1e-9;
   if (IsOneOf(unit, {"N", "J", "N·s", "kg·m/s"})) {
-    const auto lightest =
-        std::ranges::min(apparatus.model.bodies, {}, &physics::BodyModel::mass_kg);
+    const auto& lightest =
+        *std::ranges::min_element(apparatus.model.bodies, {}, &physics::BodyModel::mass_kg);
     faintest *=
         lightest.mass_kg * std::min(apparatus.scale.speed(), apparatus.scale.acceleration());
   } else {
@@ -53,7 +53,9 @@ double WithoutRounding(double value, std::string_view unit, const Apparatus& app
   return std::abs(value) < faintest ? 0 : value;
 }
 
-double Tidied(double value) { return ParseNumber(fmt::format("{:.15g}", value)).value_or(value); }
+double Rounded(double value, int significant_digits) {
+  return ParseNumber(fmt::format("{:.{}g}", value, significant_digits)).value_or(value);
+}
 
 Text Captioned(const Text& title, double value, std::string_view unit) {
   const std::string reading = "\n" + ReadingText(value, unit);

@@ -13,8 +13,7 @@ std::string ReadingText(double value, std::string_view unit, int digits = 4);
 // Gives 0 for what is only the rounding of the arithmetic, such as the speed of a body at rest.
 double WithoutRounding(double value, std::string_view unit, const Apparatus& apparatus);
 
-// Rounds to 15 digits, which takes off the stray last digit that a change of units leaves.
-double Tidied(double value);
+double Rounded(double value, int significant_digits);
 
 // A title, and the number on a line below it.
 Text Captioned(const Text& title, double value, std::string_view unit);

@@ -13,6 +13,7 @@ namespace kinelab::lab {
 namespace {
 
 constexpr uint64_t kRowsPerPart = 500;
+constexpr int kExportedDigits = 8;
 constexpr uint64_t kRowsPerSlice = 10;
 constexpr double kWorkOfAPart = 8e6;
 
@@ -21,7 +22,10 @@ absl::StatusOr<std::vector<Column>> NamedColumns(const Timeline& run,
   const std::vector<Quantity> all = ExportableQuantities(run);
   const auto column = [](const Quantity& quantity) {
     const std::string unit = quantity.unit.empty() ? "" : " (" + quantity.unit + ")";
-    return Column{quantity.id + unit, quantity.measure};
+    return Column{quantity.id + unit, [quantity](const Moment& at) {
+                    return WithoutRounding(quantity.measure(at), quantity.unit,
+                                           *at.state().apparatus);
+                  }};
   };
   std::vector<Column> columns;
   if (ids.empty()) std::ranges::transform(all, std::back_inserter(columns), column);
@@ -66,9 +70,12 @@ absl::StatusOr<CsvPart> ExportPart(const Timeline& run, uint64_t from_row,
     if (state.scale().time_s == 1) {
       csv.Number(state.time_s, 9);
     } else {
-      csv.ExactNumber(Tidied(state.time_s * state.scale().time_s));
+      csv.ExactNumber(Rounded(state.time_s * state.scale().time_s, 12));
     }
-    for (const Column& column : columns) csv.ExactNumber(column.measure(moment));
+    for (const Column& column : columns) {
+      const double value = column.measure(moment);
+      csv.ExactNumber(as_released ? value : Rounded(value, kExportedDigits));
+    }
     csv.EndRow();
   };
   uint64_t row = std::max<uint64_t>(from_row, run.earliest_s() / kExportPeriodS);

@@ -44,7 +44,7 @@ export const text = phrases({
   source: ['Points from', '数据来源'],
   fromTable: ['The table', '数据表'],
   fromRun: ['The run', '本次运行'],
-  refresh: ['Take the newest', '更新数据'],
+  refresh: ['Take the last 8 s', '取最近 8 秒'],
   yAxis: ['Vertical axis', '纵轴'],
   xAxis: ['Horizontal axis', '横轴'],
   yPower: ['Power of y', '纵轴的幂次'],

@@ -92,7 +92,7 @@ test('the notebook', async (t) => {
     await button('Pause').click();
     await button('Resume').waitFor();
     await button('The run').click();
-    await button('Take the newest').waitFor();
+    await button('Take the last 8 s').waitFor();
     await choose('Vertical axis', 'bob_x');
     await button('Sine').click();
     assert.ok(Math.abs((await valueOf('period')) / lastPeriodS - 1) < 0.02);

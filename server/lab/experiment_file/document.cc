@@ -42,11 +42,27 @@ absl::StatusOr<std::string> TidyLines(std::string_view text) {
   return tidy;
 }
 
-// Whether the line has the curly quotes that word processors put in.
-bool HasCurlyQuotes(std::string_view text, int line) {
+// What a teacher should do about a line that the parser cannot read, if it is a common slip.
+std::string AdviceFor(std::string_view text, int line) {
   for (; line > 1; --line) text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
-  text = text.substr(0, text.find('\n'));
-  return text.find("“") != std::string_view::npos || text.find("”") != std::string_view::npos;
+  text = text.substr(0, text.find_first_of("#\n"));
+  if (text.find("“") != std::string_view::npos || text.find("”") != std::string_view::npos) {
+    return "put text in straight quotes, \"like this\"";
+  }
+  const size_t equals = text.find('=');
+  if (equals == std::string_view::npos || text.find('"') != std::string_view::npos) return "";
+  const std::string_view value = Trim(text.substr(equals + 1));
+  const size_t number_end = std::min(value.find_first_not_of("+-0123456789."), value.size());
+  const std::string_view rest = Trim(value.substr(number_end));
+  if (value.empty() || value.starts_with('[') || rest.empty()) {
+    const bool has_formula = value.find_first_of("*/(") != std::string_view::npos;
+    return has_formula ? "put each formula in quotes, as in [\"2 * length\", 0, 0]" : "";
+  }
+  if (number_end > 0 && rest.starts_with(',')) return "write decimals with a point";
+  if (number_end > 0 && rest.find_first_of("*/+-^") != 0) {
+    return "write the number alone, without a unit: all are SI";
+  }
+  return fmt::format("put words and formulas in quotes, as in {}", Quoted(value));
 }
 
 }  // namespace
@@ -63,9 +79,8 @@ absl::StatusOr<std::unique_ptr<const Document>> Document::Parse(std::string_view
   } catch (const toml::parse_error& error) {
     const auto last = static_cast<int>(std::ranges::count(tidy, '\n'));
     const int line = std::clamp(static_cast<int>(error.source().begin.line), 1, std::max(last, 1));
-    return BadInput("line {}: {}", line,
-                    HasCurlyQuotes(tidy, line) ? "put text in straight quotes, \"like this\""
-                                               : OneLine(error.description()));
+    const std::string advice = AdviceFor(tidy, line);
+    return BadInput("line {}: {}", line, advice.empty() ? OneLine(error.description()) : advice);
   }
   return document;
 }

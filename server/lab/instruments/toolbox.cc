@@ -9,6 +9,7 @@
 #include "server/lab/instruments/hidden_groups.h"
 #include "server/lab/instruments/light_gates.h"
 #include "server/lab/instruments/run_graph.h"
+#include "server/lab/reading_text.h"
 
 namespace kinelab::lab {
 namespace {
@@ -123,7 +124,7 @@ void Toolbox::TakeReadings(const Bench& bench) {
   const size_t most = readings.size() + kMostWorkedOutReadings;
   for (const Quantity& quantity : bench.quantities()) {
     if (!quantity.featured || IsHidden(quantity, withheld_) || readings.size() == most) continue;
-    const double value = quantity.measure(now);
+    const double value = WithoutRounding(quantity.measure(now), quantity.unit, bench.apparatus());
     readings.push_back({{quantity.id, quantity.title, quantity.unit},
                         std::isfinite(value) ? std::optional(value) : std::nullopt});
   }

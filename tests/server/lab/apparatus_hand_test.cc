@@ -259,6 +259,8 @@ TEST(BoardTest, WhatIsHiddenOrDoesNotApplyIsNotShown) {
   EXPECT_EQ(rig.bench().display()->info().parameters[1].value, 0.1);
   EXPECT_EQ(rig.node("chart_velocity").plot.value_or(Plot()).lines.size(), 1);
   EXPECT_EQ(rig.bench().display()->NodeNamed("velocity_2"), 0);
+  rig.bench().Choose(*FindExperiment("atwood"));
+  EXPECT_EQ(rig.node("value_mass_2").text.en, "Mass 2\n?");
 }
 
 }  // namespace
