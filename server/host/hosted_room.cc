@@ -5,6 +5,7 @@
 
 namespace kinelab {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only running out of memory could throw.
 HostedRoom::Lock::~Lock() {
   RoomState& state = hosted_.state_;
   state.audience.DeliverNews(now_s_);

@@ -30,6 +30,7 @@ Bench::Bench(uint32_t id, const BenchSetup& setup, bool asleep)
       display_(std::make_shared<scene::Display>(id)),
       toolbox_(std::make_unique<Toolbox>()) {
   hidden_ = HiddenAtFirst(*setup.experiment);
+  shelf().Open(setup.experiment->id());
   auto apparatus = setup.experiment->Build(setup.settings);
   if (!apparatus.ok())
     apparatus = setup.experiment->Build(InitialSettings(setup.experiment->parameters()));

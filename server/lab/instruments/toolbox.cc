@@ -76,7 +76,8 @@ void Toolbox::FollowBench(const Bench& bench) {
   const bool has_new_experiment = experiment_ != bench.run().shared_experiment();
   const bool has_new_settings = apparatus_ != bench.run().now().apparatus;
   const bool has_new_secrets = hidden_ != bench.hidden_ids();
-  const bool has_new_run = std::exchange(run_number_, bench.runs().back().number) != run_number_;
+  const uint32_t run_number = bench.runs().back().number;
+  const bool has_new_run = std::exchange(run_number_, run_number) != run_number;
   if (has_new_experiment) {
     experiment_ = bench.run().shared_experiment();
     shelf_.Open(experiment_->id());

@@ -47,6 +47,7 @@ uint64_t BenchRevision(Room& room) {
 RoomSaver::RoomSaver(RoomDirectory& directory, Store& store, StoreHealth& health)
     : directory_(directory), store_(store), health_(health), epoch_unix_s_(EpochUnixS(directory)) {}
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only running out of memory could throw.
 RoomSaver::~RoomSaver() {
   if (thread_.joinable()) {
     {
