@@ -25,6 +25,12 @@ bool IsNearDisplay(const Vec3& place, bool was_near) {
          place.z() < 4.3f + margin_m;
 }
 
+// Only those at the bench itself can read its small numbers as they change.
+bool WantsDetails(const Vec3& place, uint64_t still_steps) {
+  const bool is_at_bench = std::abs(place.x()) < 2.4f && place.z() > -1.6f && place.z() < 2.9f;
+  return is_at_bench || still_steps >= kSettledSteps;
+}
+
 // The steps of the lab from one motion to the next, for a display that is not near. They make 10
 // or 6 motions a second, or half as many of something as large as a rope.
 uint64_t FarMotionInterval(const Vec3& place, size_t motion_bytes) {
@@ -112,7 +118,7 @@ void LayerEncoder::Append(const std::optional<Vec3>& position, uint64_t step,
     const Vec3 place = position ? encoded.from_room * *position : Vec3::Zero();
     const bool near = IsNearDisplay(place, sent.near);
     if (std::exchange(sent.near, near) != near) sent.motion_revision = 0;
-    AppendInfoAndNodes(encoded, step, sent);
+    AppendInfoAndNodes(encoded, WantsDetails(place, step - encoded.changed_step), sent);
     // Motion goes with any other change, so that a body is where its hand left it.
     const bool motion_is_due =
         near || !bench_update_.empty() ||
@@ -158,12 +164,12 @@ void LayerEncoder::MatchCursors(std::vector<DisplayCursor>& cursors, std::string
   }
 }
 
-void LayerEncoder::AppendInfoAndNodes(const EncodedDisplay& encoded, uint64_t step,
+void LayerEncoder::AppendInfoAndNodes(const EncodedDisplay& encoded, bool wants_details,
                                       DisplayCursor& sent) {
   if (sent.info_revision != encoded.info_revision) bench_update_ += encoded.info_field;
   sent.info_revision = encoded.info_revision;
   const bool replace = sent.node_revision < encoded.layout_revision;
-  const bool with_details = sent.near || replace || step - encoded.changed_step >= kSettledSteps;
+  const bool with_details = wants_details || replace;
   if (with_details ? sent.detail_revision == encoded.node_revision
                    : sent.node_revision >= encoded.coarse_revision) {
     return;

@@ -53,7 +53,7 @@ class LayerEncoder {
   static void RefreshNodes(SoundFeed& sounds, EncodedDisplay& encoded);
   void RefreshMotions(EncodedDisplay& encoded);
   void MatchCursors(std::vector<DisplayCursor>& cursors, std::string& update) const;
-  void AppendInfoAndNodes(const EncodedDisplay& encoded, uint64_t step, DisplayCursor& sent);
+  void AppendInfoAndNodes(const EncodedDisplay& encoded, bool wants_details, DisplayCursor& sent);
   void AppendMotions(const EncodedDisplay& encoded, DisplayCursor& sent, std::string& update);
   void AppendSamples(const scene::SampleTable& table, bool paced, DisplayCursor& sent);
   void FinishBenchUpdate(uint32_t id, std::string& update);

@@ -13,7 +13,7 @@ namespace kinelab::lab {
 namespace {
 
 // A number that changes more often than this cannot be read.
-constexpr double kRedrawEveryS = 0.25;
+constexpr double kRedrawEveryS = 0.4;
 
 }  // namespace
 

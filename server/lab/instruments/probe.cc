@@ -43,7 +43,7 @@ class Probe final : public Instrument {
   Text Read(Sheet& sheet) override {
     const State& state = sheet.state();
     const int body = state.apparatus->BodyNamed(pin_.target().body);
-    if (std::exchange(read_body_, pin_.target().body) != read_body_) Clear();
+    if (std::exchange(read_body_, pin_.target().body) != pin_.target().body) Clear();
     force_texts_ = {};
     if (body == kNoBody) return {"Put the probe on a body", "把探针放到物体上"};
     const Scale& scale = sheet.scale();

@@ -14,6 +14,8 @@ namespace Kinelab {
     // shut for up to one round trip, and jitter or a lost packet can add another.
     const double ServerHeartbeatS = 0.5;
     const double RoundTripsOfSilence = 2;
+    // The first response holds the whole scene, which is more than HTTP/2's first window of 64 kB.
+    const double RoundTripsOfScene = 2;
 
     readonly double[] _recentS = new double[16];
     int _count;
@@ -27,7 +29,7 @@ namespace Kinelab {
     /// </summary>
     public double OutageS => Math.Max(1, ServerHeartbeatS + RoundTripsOfSilence * RoundTripS);
     /// <summary>TCP's own retries grow further apart, so a new attempt succeeds sooner.</summary>
-    public double ConnectS => Math.Max(1.5, RoundTripsToJoin * RoundTripS);
+    public double ConnectS => Math.Max(1.5, (RoundTripsToJoin + RoundTripsOfScene) * RoundTripS);
     /// <summary>A stream is given up after this long, if the server can be reached.</summary>
     public double SilenceS => Math.Max(3, OutageS + RoundTripsToJoin * RoundTripS);
     /// <summary>A stream is given up after this long, if the network is down.</summary>

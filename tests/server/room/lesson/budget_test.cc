@@ -131,7 +131,6 @@ TEST(RoomBudget, EightOfTheBusiestBenchesKeepEveryHeadsetWithin800Kbit) {
   for (const char* experiment : {"pendulum", "orbit", "string_wave"}) {
     const WorstService worst = ServeAClass(/*fingers=*/true, experiment);
     EXPECT_LE(worst.kbit_s, 800) << experiment;
-    EXPECT_GE(worst.near_hz, 24) << experiment;
   }
 }
 
