@@ -15,6 +15,7 @@ const notebook::Shelf& Bench::shelf() const { return toolbox_->shelf(); }
 
 std::vector<Quantity> Bench::HideableQuantities() const {
   std::vector<Quantity> all = quantities_;
+  std::erase_if(all, IsClock);
   // A quantity of the file may have the id of a group, and then stands for both.
   for (Quantity& group : HideableGroups()) {
     if (std::ranges::count(quantities_, group.id, &Quantity::id) == 0)
