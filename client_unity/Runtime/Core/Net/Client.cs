@@ -118,7 +118,8 @@ namespace Kinelab {
       // The first attempt also loads and compiles gRPC, which a headset does not do quickly.
       bool patient = link.Connected || (!_everJoined && Problem == null);
       double timeoutS = _outage is { NetworkIsDown: true } ? _timeouts.SilenceInOutageS :
-                        patient || Room.Sequence != 0 ? _timeouts.SilenceS : _timeouts.ConnectS;
+                        Room.Sequence != 0 ? _timeouts.SilenceS :
+                        patient ? _timeouts.FirstResponseS : _timeouts.ConnectS;
       if (ended) {
         Lose(link.Ended.Result);
       } else if (_clock() - _heardS > timeoutS) {

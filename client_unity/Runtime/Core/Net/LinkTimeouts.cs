@@ -14,8 +14,8 @@ namespace Kinelab {
     // shut for up to one round trip, and jitter or a lost packet can add another.
     const double ServerHeartbeatS = 0.5;
     const double RoundTripsOfSilence = 2;
-    // The first response holds the whole scene, which is more than HTTP/2's first window of 64 kB.
-    const double RoundTripsOfScene = 2;
+    // The first response holds the whole scene, and TCP's slow start takes this long over it.
+    const double RoundTripsOfScene = 5;
 
     readonly double[] _recentS = new double[16];
     int _count;
@@ -29,9 +29,12 @@ namespace Kinelab {
     /// </summary>
     public double OutageS => Math.Max(1, ServerHeartbeatS + RoundTripsOfSilence * RoundTripS);
     /// <summary>TCP's own retries grow further apart, so a new attempt succeeds sooner.</summary>
-    public double ConnectS => Math.Max(1.5, (RoundTripsToJoin + RoundTripsOfScene) * RoundTripS);
+    public double ConnectS => Math.Max(1.5, RoundTripsToJoin * RoundTripS);
     /// <summary>A stream is given up after this long, if the server can be reached.</summary>
     public double SilenceS => Math.Max(3, OutageS + RoundTripsToJoin * RoundTripS);
+    /// <summary>A server that has been reached may take this long to answer the join.</summary>
+    public double FirstResponseS =>
+        Math.Max(SilenceS, OutageS + (RoundTripsToJoin + RoundTripsOfScene) * RoundTripS);
     /// <summary>A stream is given up after this long, if the network is down.</summary>
     public double SilenceInOutageS => Math.Max(5, SilenceS);
     /// <summary>A last request, such as Leave, may take this long.</summary>
