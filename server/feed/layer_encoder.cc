@@ -13,8 +13,8 @@ namespace {
 
 // A chart that has to be filled takes about a second over it, and leaves room for the avatars.
 constexpr size_t kMostSampleBytesPerStep = 700;
-// Those who are far away get a display's details once these have stood still for two seconds.
-constexpr uint64_t kSettledSteps = 60;
+// Those who are far away get a display's details once these have stood still for a second.
+constexpr uint64_t kSettledSteps = 30;
 
 // Whether someone at `place`, in a display's space, can read its board: they are at the table or in
 // the crowd before it. Whoever is near stays so a little farther, or their charts would fill again

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numbers>
 #include <unordered_map>
+#include <utility>
 
 #include "common/formats/text.h"
 #include "common/status.h"
@@ -83,11 +84,20 @@ struct Compiled {
   std::shared_ptr<const Formula> formula;
 };
 
+using CompiledByText = std::unordered_map<std::string, std::unique_ptr<Compiled>>;
+
 // muParser keeps its stack and its variables in itself, so each thread compiles for itself, and no
 // room ever waits for another. The key is the formula's text.
-std::unordered_map<std::string, std::unique_ptr<Compiled>>& CompiledHere() {
-  thread_local std::unordered_map<std::string, std::unique_ptr<Compiled>> compiled;
-  return compiled;
+CompiledByText& CompiledHere() {
+  // A static object may still use a formula as the program ends, after the thread's own objects
+  // have gone. It then gets a new table, which is never freed.
+  thread_local CompiledByText* compiled = nullptr;
+  struct Freer {
+    ~Freer() { delete std::exchange(compiled, nullptr); }
+  };
+  thread_local const Freer freer;
+  if (compiled == nullptr) compiled = new CompiledByText();
+  return *compiled;
 }
 
 // Throws muParser's exception if the text is no formula.
