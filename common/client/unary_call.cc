@@ -24,7 +24,7 @@ absl::Status CallUnary(const std::shared_ptr<grpc::Channel>& channel, grpc::Clie
   grpc::Slice storage;
   const std::string_view bytes = BytesOf(buffer, storage);
   if (response.ParseFromArray(bytes.data(), bytes.size())) return absl::OkStatus();
-  return absl::InternalError("the response is not a " + response.GetTypeName());
+  return absl::InternalError("the response is not a " + std::string(response.GetTypeName()));
 }
 
 }  // namespace kinelab
