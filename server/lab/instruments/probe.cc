@@ -2,6 +2,7 @@
 // is drawn from the probe's knob, away from the apparatus, as it would be on paper.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
